@@ -1,0 +1,3 @@
+import { buildAssets } from '../../src/cli/build/build.ts';
+
+export default buildAssets;
