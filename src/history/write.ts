@@ -1,0 +1,86 @@
+import type { Env } from '../env.ts';
+import { type HistoryEntry, type TurnRecord, withoutWords } from '../protocol/records.ts';
+import { estimateUsd } from './cost.ts';
+import { dayOf } from './days.ts';
+import { latencyBucket } from './latency.ts';
+import { searchableWords } from './search.ts';
+
+/** Keeps each bound value far under D1's 2 MB, even at three bytes a character. */
+const MAX_CHUNK_CHARS = 500_000;
+
+// The entries of ?2 that robot ?1 may store and has not stored yet. Deciding this inside the transaction makes a
+// batch safe to repeat, and safe against a revocation, an erasure or a change of retention that overtook it.
+const FRESH = `WITH fresh AS (
+  SELECT entry.value AS e, robots.transcript_days > 0 AS keeps_words
+  FROM robots, json_each(?2) AS entry
+  WHERE robots.id = ?1 AND NOT robots.revoked AND entry.value ->> 'at' >= robots.erased_at AND NOT EXISTS (
+    SELECT 1 FROM history WHERE robot_id = ?1 AND type = entry.value ->> 'type'
+      AND at = entry.value ->> 'at' AND id = entry.value ->> 'id'))`;
+
+const TOTALS = `count(*), sum(e ->> 'failed'), sum(e ->> 'audioMs'), sum(e ->> 'llmCalls'), sum(e ->> 'usd')
+  FROM fresh WHERE e ->> 'day' IS NOT NULL`;
+const ADD_TOTALS = `turns = turns + excluded.turns, errors = errors + excluded.errors,
+  audio_ms = audio_ms + excluded.audio_ms, llm_calls = llm_calls + excluded.llm_calls,
+  cost_usd = cost_usd + excluded.cost_usd`;
+
+// The history goes in last, since it is what marks an entry as counted.
+const STATEMENTS = [
+  `${FRESH} INSERT INTO robot_usage (robot_id, day, last_turn_at, turns, errors, audio_ms, llm_calls, cost_usd)
+   SELECT ?1, e ->> 'day', max(e ->> 'at'), ${TOTALS} GROUP BY 2
+   ON CONFLICT DO UPDATE SET last_turn_at = max(last_turn_at, excluded.last_turn_at), ${ADD_TOTALS}`,
+  `${FRESH} INSERT INTO hub_usage (day, latency_ms, turns, errors, audio_ms, llm_calls, cost_usd)
+   SELECT e ->> 'day', e ->> 'latencyMs', ${TOTALS} GROUP BY 1, 2
+   ON CONFLICT DO UPDATE SET ${ADD_TOTALS}`,
+  `${FRESH} INSERT OR IGNORE INTO history (robot_id, type, at, id, words, record)
+   SELECT ?1, e ->> 'type', e ->> 'at', e ->> 'id',
+     e ->> iif(keeps_words, '$.full.words', '$.bare.words'), e ->> iif(keeps_words, '$.full.record', '$.bare.record')
+   FROM fresh`,
+];
+
+const stored = (turn: TurnRecord) => ({ words: searchableWords(turn), record: JSON.stringify(turn) });
+
+function describe(env: Env, { type, record }: HistoryEntry, asrUsdPerMinute: number): object {
+  const key = { type, at: Math.floor(record.timestamp), id: record.id };
+  if (type === 'launch') {
+    const { payload: _payload, ...bare } = record;
+    const [full, wordless] = [record, bare].map((launch) => ({ words: '', record: JSON.stringify(launch) }));
+    return { ...key, full, bare: wordless };
+  }
+  const row = { ...key, full: stored(record), bare: stored(withoutWords(record)) };
+  if (record.kind === 'reported' || record.kind === 'takeover') return row;
+  return {
+    ...row,
+    ...record.usage,
+    day: dayOf(record.timestamp),
+    failed: record.error ? 1 : 0,
+    latencyMs: latencyBucket(record),
+    usd: estimateUsd(env, record, asrUsdPerMinute),
+  };
+}
+
+function jsonChunks(items: object[]): string[] {
+  const json = JSON.stringify(items);
+  if (json.length <= MAX_CHUNK_CHARS || items.length === 1) return [json];
+  const half = items.length >> 1;
+  return [...jsonChunks(items.slice(0, half)), ...jsonChunks(items.slice(half))];
+}
+
+/**
+ * Stores a batch from a robot's outbox in one transaction, which is safe to repeat. It writes a row for each entry,
+ * one for the robot's day, and one for each latency bucket. An empty batch only reads the spend.
+ */
+export async function writeHistory(
+  env: Env,
+  robotID: string,
+  entries: HistoryEntry[],
+  asrUsdPerMinute: number,
+): Promise<{ hubSpentUsdToday: number }> {
+  const distinct = new Map(entries.map((entry) => [`${entry.type} ${entry.record.id}`, entry]));
+  const rows = [...distinct.values()].map((entry) => describe(env, entry, asrUsdPerMinute));
+  const writes = (rows.length > 0 ? jsonChunks(rows) : []).flatMap((chunk) =>
+    STATEMENTS.map((sql) => env.DB.prepare(sql).bind(robotID, chunk)),
+  );
+  const spend = env.DB.prepare('SELECT total(cost_usd) AS usd FROM hub_usage WHERE day = ?').bind(dayOf(Date.now()));
+  const results = await env.DB.batch<{ usd: number }>([...writes, spend]);
+  return { hubSpentUsdToday: results.at(-1)?.results[0]?.usd ?? 0 };
+}
