@@ -80,7 +80,12 @@ export async function writeHistory(
   const writes = (rows.length > 0 ? jsonChunks(rows) : []).flatMap((chunk) =>
     STATEMENTS.map((sql) => env.DB.prepare(sql).bind(robotID, chunk)),
   );
+  // An object that met D1 down on its first turn has not been registered yet.
+  const register = env.DB.prepare('INSERT OR IGNORE INTO robots (id, created_at, has_object) VALUES (?, ?, 1)').bind(
+    robotID,
+    Date.now(),
+  );
   const spend = env.DB.prepare('SELECT total(cost_usd) AS usd FROM hub_usage WHERE day = ?').bind(dayOf(Date.now()));
-  const results = await env.DB.batch<{ usd: number }>([...writes, spend]);
+  const results = await env.DB.batch<{ usd: number }>([register, ...writes, spend]);
   return { hubSpentUsdToday: results.at(-1)?.results[0]?.usd ?? 0 };
 }

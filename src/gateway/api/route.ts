@@ -1,0 +1,80 @@
+import type { z } from 'zod';
+import type { Env } from '../../env.ts';
+import type { RobotRow } from '../../fleet/robot-row.ts';
+import type { Me } from '../../protocol/api/accounts.ts';
+
+export const API_BASE = '/api/v1';
+
+/** Who may call a route. The last two need `:friendlyId` in the path, and answer 404 to any other owner. */
+export const ACCESS = {
+  anyone: 'Anyone.',
+  user: 'The operator or any owner.',
+  operator: 'The operator.',
+  'owner-session': 'An owner who is signed in. An API token will not do.',
+  manager: 'The robot’s owner, or the operator.',
+  household: 'The robot’s owner. The operator too, if the robot has no owner or its owner has shared it.',
+} as const;
+export type Access = keyof typeof ACCESS;
+
+export interface Caller extends Me {
+  via: 'admin-token' | 'session' | 'token';
+  scope: 'full' | 'commands';
+  credentialId?: string;
+}
+
+interface Input<Body, Query> {
+  env: Env;
+  request: Request;
+  /** The hub's own origin, for links. */
+  origin: string;
+  params: Record<string, string>;
+  body: Body;
+  query: Query;
+  /** Headers to add to the reply. */
+  headers: Headers;
+}
+
+type Known<A extends Access> = A extends 'anyone'
+  ? unknown
+  : A extends 'manager' | 'household'
+    ? { caller: Caller; robot: RobotRow }
+    : { caller: Caller };
+
+interface Description {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** Under `/api/v1`, with `:name` for parameters. */
+  path: string;
+  summary: string;
+  /** Open to API tokens whose scope is `commands`. */
+  forAutomations?: boolean;
+  /** 200 if there is a `response`, else 204. 101 marks a WebSocket. */
+  status?: 101 | 200 | 201 | 202;
+  /** 16 KiB unless set. */
+  maxBodyBytes?: number;
+  /** The content types of a download. */
+  produces?: string[];
+}
+
+export interface Route extends Description {
+  access: Access;
+  body?: z.ZodType;
+  query?: z.ZodObject;
+  response?: z.ZodType;
+  handle(input: Input<unknown, unknown> & { caller?: Caller; robot?: RobotRow }): Promise<unknown>;
+}
+
+/**
+ * Declares a route. The caller is checked and the input parsed before `handle` runs, which returns the reply's JSON
+ * or a whole Response, and refuses by throwing an ApiError.
+ */
+export function route<A extends Access, Body = undefined, Query = undefined, Reply = void>(
+  definition: Description & {
+    access: A;
+    body?: z.ZodType<Body>;
+    query?: z.ZodType<Query> & z.ZodObject;
+    response?: z.ZodType<Reply>;
+    handle(input: Input<Body, Query> & Known<A>): Promise<NoInfer<Reply> | Response>;
+  },
+): Route {
+  return definition as Route;
+}
