@@ -1,0 +1,50 @@
+import { useEffect, useState } from 'preact/hooks';
+
+/** A value that outlives the components which show it. */
+export class Store<T> {
+  #value: T;
+  readonly #listeners = new Set<() => void>();
+
+  constructor(value: T) {
+    this.#value = value;
+  }
+
+  get value(): T {
+    return this.#value;
+  }
+
+  set(value: T): void {
+    this.#value = value;
+    for (const listener of this.#listeners) listener();
+  }
+
+  patch(change: Partial<T>): void {
+    this.set({ ...this.#value, ...change });
+  }
+
+  subscribe(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+}
+
+export function useStore<T>(store: Store<T>): T {
+  const [, show] = useState(store.value);
+  useEffect(() => {
+    show(store.value);
+    return store.subscribe(() => show(store.value));
+  }, [store]);
+  return store.value;
+}
+
+/** A store that this browser remembers. Where storage is blocked or damaged, it starts from the defaults. */
+export function rememberedStore<T extends object>(key: string, defaults: T): Store<T> {
+  const store = new Store(defaults);
+  try {
+    store.patch(JSON.parse(localStorage.getItem(key) ?? '{}'));
+    store.subscribe(() => localStorage.setItem(key, JSON.stringify(store.value)));
+  } catch {
+    store.set(defaults);
+  }
+  return store;
+}
