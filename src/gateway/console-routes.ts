@@ -1,19 +1,14 @@
-import { Hono } from 'hono';
+import { type Context, Hono } from 'hono';
 import { etag } from 'hono/etag';
-import script from '../../dist/console/app.js.txt';
-import icon from '../../dist/console/icon.svg.txt';
-import page from '../../dist/console/index.html.txt';
-import microphone from '../../dist/console/microphone.js.txt';
-import style from '../../dist/console/style.css.txt';
+import bundle from '../../dist/console.txt';
 import type { Env } from '../env.ts';
 
-const FILES = [
-  { path: '/', type: 'text/html', body: page },
-  { path: '/console/app.js', type: 'text/javascript', body: script },
-  { path: '/console/microphone.js', type: 'text/javascript', body: microphone },
-  { path: '/console/style.css', type: 'text/css', body: style },
-  { path: '/console/icon.svg', type: 'image/svg+xml', body: icon },
-];
+const TYPES: Record<string, string> = {
+  html: 'text/html',
+  js: 'text/javascript',
+  css: 'text/css',
+  svg: 'image/svg+xml',
+};
 
 const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
@@ -41,9 +36,16 @@ const HEADERS = {
   'x-frame-options': 'DENY',
 };
 
-/** The console's page and files. They hold nothing private: all data comes from `/api/v1`. */
-export const consoleRoutes = new Hono<{ Bindings: Env }>();
+let files: Map<string, string> | undefined;
 
-for (const { path, type, body } of FILES) {
-  consoleRoutes.get(path, etag(), (c) => c.body(body, 200, { ...HEADERS, 'content-type': `${type}; charset=utf-8` }));
+function serve(c: Context, name: string): Response | Promise<Response> {
+  files ??= new Map(Object.entries<string>(JSON.parse(bundle)));
+  const body = files.get(name);
+  if (body === undefined) return c.notFound();
+  return c.body(body, 200, { ...HEADERS, 'content-type': `${TYPES[name.split('.').at(-1) ?? '']}; charset=utf-8` });
 }
+
+/** The console's page and files. They hold nothing private: all data comes from `/api/v1`. */
+export const consoleRoutes = new Hono<{ Bindings: Env }>()
+  .get('/', etag(), (c) => serve(c, 'index.html'))
+  .get('/console/:name', etag(), (c) => serve(c, c.req.param('name')));

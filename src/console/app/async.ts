@@ -20,7 +20,8 @@ export function useLoad<T>(load: () => Promise<T>, inputs: unknown[]): Loading<T
       (data) => ({ data }),
       (error) => ({ error: messageOf(error) }),
     );
-    if (attempt === latest.current) setState((last) => ({ key, data: last.key === key ? last.data : undefined, ...outcome }));
+    if (attempt === latest.current)
+      setState((last) => ({ key, data: last.key === key ? last.data : undefined, ...outcome }));
   }, [key]);
   useEffect(() => void reload(), [reload]);
   return { ...(state.key === key && state), reload };

@@ -30,11 +30,18 @@ export function moodOf(description: string): Mood | undefined {
 function cueOf(tag: string): Cue | undefined {
   const name = /^<([\w-]+)/.exec(tag)?.[1] ?? '';
   const attribute = (key: string): string => new RegExp(` ${key}='([^']*)'`).exec(tag)?.[1] ?? '';
-  if (name === 'break') return { kind: 'pause', ms: Math.min(Math.abs(Number(attribute('size')) || 0.5) * 1000, MAX_PAUSE_MS) };
+  if (name === 'break')
+    return { kind: 'pause', ms: Math.min(Math.abs(Number(attribute('size')) || 0.5) * 1000, MAX_PAUSE_MS) };
   if (!ACTING_TAGS.includes(name)) return undefined;
   // In a filter, `!` marks what the animation must not be.
-  const terms = ['name', 'cat', 'filter', 'meta', 'path'].map((key) => attribute(key).replace(/!(\([^)]*\)|[\w-]+)/g, ''));
-  const description = terms.join(' ').match(/[\w.-]+/g)?.join(' ') ?? '';
+  const terms = ['name', 'cat', 'filter', 'meta', 'path'].map((key) =>
+    attribute(key).replace(/!(\([^)]*\)|[\w-]+)/g, ''),
+  );
+  const description =
+    terms
+      .join(' ')
+      .match(/[\w.-]+/g)
+      ?.join(' ') ?? '';
   const blocking = tag.endsWith('/>') && attribute('nonBlocking') !== 'true';
   return { kind: 'act', mood: moodOf(description), name: description, blocking };
 }

@@ -5,7 +5,10 @@ const ADVICE: Record<string, string> = {
 };
 
 /** Delivers a robot's audio frames until the signal aborts, and then lets go of the microphone. */
-export async function openMicrophone(onFrame: (frame: Int16Array<ArrayBuffer>) => void, signal: AbortSignal): Promise<void> {
+export async function openMicrophone(
+  onFrame: (frame: Int16Array<ArrayBuffer>) => void,
+  signal: AbortSignal,
+): Promise<void> {
   if (!navigator.mediaDevices) {
     throw new Error('Browsers allow the microphone only on https:// or localhost addresses. Type instead.');
   }

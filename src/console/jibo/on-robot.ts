@@ -62,7 +62,10 @@ function timerReaction(nlu: NluResult, { now, timer }: Situation): Reaction {
     if (nlu.intent === 'restart') return start(timer.lengthSec);
     return { esml: `There is ${spokenLength(Math.ceil((timer.endsAtMs - now.getTime()) / 1000))} to go.` };
   }
-  const lengthSec = ['hours', 'minutes', 'seconds'].reduce((sum, unit) => sum * 60 + (Number.parseInt(slot(nlu, unit), 10) || 0), 0);
+  const lengthSec = ['hours', 'minutes', 'seconds'].reduce(
+    (sum, unit) => sum * 60 + (Number.parseInt(slot(nlu, unit), 10) || 0),
+    0,
+  );
   if (lengthSec > MAX_TIMER_SEC) return { esml: 'I can only time up to a day.' };
   return lengthSec > 0 ? start(lengthSec) : { esml: 'For how long?', ask: [TIMER_QUESTION] };
 }
@@ -114,8 +117,17 @@ function commandReaction(nlu: NluResult, { volume }: Situation): Reaction | unde
 /** `skillID` is the on-robot skill that the hub matched, if it matched one. */
 export function react(nlu: NluResult, skillID: string | undefined, situation: Situation): Reaction {
   if (slot(nlu, 'domain') === 'timer' || nlu.rules.includes(TIMER_QUESTION)) return timerReaction(nlu, situation);
-  if (!skillID) return commandReaction(nlu, situation) ?? { esml: "<anim cat='confused' nonBlocking='true'/>Sorry, I don't know that one." };
+  if (!skillID)
+    return (
+      commandReaction(nlu, situation) ?? {
+        esml: "<anim cat='confused' nonBlocking='true'/>Sorry, I don't know that one.",
+      }
+    );
   const note = `A real Jibo would ${WOULD[skillID] ?? `open “${humanise(skillID)}”`}.`;
-  if (skillID === '@be/greetings') return { esml: `<anim cat='happy' nonBlocking='true'/>${/bye|night/i.test(nlu.intent ?? '') ? 'See you!' : 'Hello!'}`, note };
+  if (skillID === '@be/greetings')
+    return {
+      esml: `<anim cat='happy' nonBlocking='true'/>${/bye|night/i.test(nlu.intent ?? '') ? 'See you!' : 'Hello!'}`,
+      note,
+    };
   return (skillID === '@be/clock' && clockReaction(nlu, situation)) || { note };
 }

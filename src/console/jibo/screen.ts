@@ -29,8 +29,10 @@ export interface Button {
 const MAX_ITEMS = 40;
 
 // A view's data comes from a skill, and may hold anything.
-const record = (value: unknown): Record<string, unknown> => (typeof value === 'object' && value !== null ? { ...value } : {});
-const records = (value: unknown): Record<string, unknown>[] => (Array.isArray(value) ? value.slice(0, MAX_ITEMS).map(record) : []);
+const record = (value: unknown): Record<string, unknown> =>
+  typeof value === 'object' && value !== null ? { ...value } : {};
+const records = (value: unknown): Record<string, unknown>[] =>
+  Array.isArray(value) ? value.slice(0, MAX_ITEMS).map(record) : [];
 const text = (value: unknown): string => (typeof value === 'string' || typeof value === 'number' ? String(value) : '');
 
 function number(value: unknown, fallback: number): number {
@@ -39,7 +41,11 @@ function number(value: unknown, fallback: number): number {
 }
 
 function labelOf(component: Record<string, unknown>): Label {
-  const [position, anchor, style] = [record(component.position), record(component.targetAnchor), record(component.style)];
+  const [position, anchor, style] = [
+    record(component.position),
+    record(component.targetAnchor),
+    record(component.style),
+  ];
   return {
     text: text(component.text),
     x: number(position.x, 0),

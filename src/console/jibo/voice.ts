@@ -7,7 +7,8 @@ const START_UP_MS = 2000;
 
 /** An English voice. One on this device comes first, since the others send the words to the browser's maker. */
 export function chooseVoice(): SpeechSynthesisVoice | undefined {
-  const rank = (voice: SpeechSynthesisVoice): number => Number(voice.localService) * 4 + Number(voice.default) * 2 + Number(/US$/.test(voice.lang));
+  const rank = (voice: SpeechSynthesisVoice): number =>
+    Number(voice.localService) * 4 + Number(voice.default) * 2 + Number(/US$/.test(voice.lang));
   return globalThis.speechSynthesis
     ?.getVoices()
     .filter((voice) => voice.lang.startsWith('en'))
@@ -22,7 +23,12 @@ export async function speak(text: string, volume: number, signal: AbortSignal): 
   for (const sentence of text.split(/(?<=[.!?]) /)) {
     if (signal.aborted) return;
     const ended = new AbortController();
-    const utterance = Object.assign(new SpeechSynthesisUtterance(sentence), { voice, lang: voice.lang, volume, pitch: 1.3 });
+    const utterance = Object.assign(new SpeechSynthesisUtterance(sentence), {
+      voice,
+      lang: voice.lang,
+      volume,
+      pitch: 1.3,
+    });
     utterance.onend = utterance.onerror = () => ended.abort();
     const silence = (): void => speechSynthesis.cancel();
     signal.addEventListener('abort', silence);

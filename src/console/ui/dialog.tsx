@@ -4,7 +4,15 @@ import { Form } from './form.tsx';
 import { Icon } from './icon.tsx';
 
 /** Open for as long as it is rendered. The browser traps focus, closes it on Escape and gives focus back. */
-export function Dialog({ title, onClose, children }: { title: string; onClose(): void; children: ComponentChildren }): VNode {
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose(): void;
+  children: ComponentChildren;
+}): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
   useLayoutEffect(() => {

@@ -51,7 +51,13 @@ export function TextArea({ label, hint, value, onChange, rows = 3 }: Bound<strin
   return (
     <Field label={label} hint={hint}>
       {(ties) => (
-        <textarea {...ties} rows={rows} spellcheck={false} value={value} onInput={(event) => onChange(event.currentTarget.value)} />
+        <textarea
+          {...ties}
+          rows={rows}
+          spellcheck={false}
+          value={value}
+          onInput={(event) => onChange(event.currentTarget.value)}
+        />
       )}
     </Field>
   );
@@ -59,7 +65,13 @@ export function TextArea({ label, hint, value, onChange, rows = 3 }: Bound<strin
 
 export type Option<T extends string = string> = readonly [value: T, name: string];
 
-export function Select<T extends string>({ label, hint, value, onChange, options }: Bound<T> & { options: readonly Option<T>[] }): VNode {
+export function Select<T extends string>({
+  label,
+  hint,
+  value,
+  onChange,
+  options,
+}: Bound<T> & { options: readonly Option<T>[] }): VNode {
   return (
     <Field label={label} hint={hint}>
       {(ties) => (
@@ -88,7 +100,13 @@ export function Checkbox({ label, hint, value, onChange }: Bound<boolean>): VNod
 }
 
 /** Any number of choices from a few. */
-export function Checkboxes<T extends string>({ label, hint, value, onChange, options }: Bound<T[]> & { options: readonly Option<T>[] }): VNode {
+export function Checkboxes<T extends string>({
+  label,
+  hint,
+  value,
+  onChange,
+  options,
+}: Bound<T[]> & { options: readonly Option<T>[] }): VNode {
   return (
     <fieldset class="field">
       <legend>{label}</legend>

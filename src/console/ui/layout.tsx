@@ -91,7 +91,13 @@ export function Loaded<T>({ from, children }: { from: Loading<T>; children: (dat
   );
 }
 
-export function Tabs({ label, tabs }: { label: string; tabs: { name: string; href: string; current: boolean }[] }): VNode {
+export function Tabs({
+  label,
+  tabs,
+}: {
+  label: string;
+  tabs: { name: string; href: string; current: boolean }[];
+}): VNode {
   return (
     <nav class="tabs" aria-label={label}>
       {tabs.map(({ name, href, current }) => (

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { PACKAGE_ROOT } from '../../package.ts';
@@ -11,15 +11,15 @@ const ENTRY_POINTS = {
   icon: 'icon.svg',
 };
 
-/** Bundles the browser app into text modules for the Worker to serve. */
+/** Bundles the browser app into one text module for the Worker to serve: JSON, of each file's text by its name. */
 export default async function buildConsole(distDir: string): Promise<void> {
-  const outdir = join(distDir, 'console');
   const { outputFiles } = await build({
     absWorkingDir: join(PACKAGE_ROOT, 'src', 'console'),
     entryPoints: ENTRY_POINTS,
-    outdir,
+    outdir: distDir,
     write: false,
     bundle: true,
+    splitting: true,
     minify: true,
     format: 'esm',
     target: ['chrome123', 'firefox120', 'safari17.5'],
@@ -28,13 +28,11 @@ export default async function buildConsole(distDir: string): Promise<void> {
     jsx: 'automatic',
     jsxImportSource: 'preact',
   });
-  mkdirSync(outdir, { recursive: true });
-  for (const { path, text } of outputFiles) {
-    const target = join(outdir, `${basename(path)}.txt`);
-    // A running hub reloads on any write, and must never read half a file.
-    if (existsSync(target) && readFileSync(target, 'utf8') === text) continue;
-    const draft = `${target}.${process.pid}`;
-    writeFileSync(draft, text);
-    renameSync(draft, target);
-  }
+  const files = JSON.stringify(Object.fromEntries(outputFiles.map(({ path, text }) => [basename(path), text])));
+  const target = join(distDir, 'console.txt');
+  // A running hub reloads on any write, and must never read half a file.
+  if (existsSync(target) && readFileSync(target, 'utf8') === files) return;
+  const draft = `${target}.${process.pid}`;
+  writeFileSync(draft, files);
+  renameSync(draft, target);
 }

@@ -1,0 +1,68 @@
+import type { VNode } from 'preact';
+import type { Mood } from './cues.ts';
+import { type Card, SCREEN } from './screen.ts';
+
+export interface Pose {
+  phase: 'idle' | 'listening' | 'thinking' | 'speaking' | 'asleep';
+  mood?: Mood;
+  card?: Card;
+  /** From straight ahead, positive to his left. */
+  angleDeg?: number;
+  /** The microphone's loudness, from 0 to 1. */
+  level?: number;
+}
+
+const scaled = (robotPx: number): string => `${(robotPx / SCREEN.width) * 100}cqw`;
+
+function Screen({ card }: { card: Card }): VNode {
+  return (
+    <div class="screen">
+      {card.media && <small>{card.media}</small>}
+      {card.labels.map((label, index) => (
+        <span
+          key={index}
+          style={{
+            left: scaled(label.x),
+            top: scaled(label.y),
+            translate: `${label.anchorX * -100}% ${label.anchorY * -100}%`,
+            fontSize: scaled(label.sizePx),
+            maxWidth: label.wrapPx && scaled(label.wrapPx),
+            color: label.colour,
+          }}
+        >
+          {label.text}
+        </span>
+      ))}
+    </div>
+  );
+}
+
+export function Figure({ phase, mood, card, angleDeg = 0, level = 0 }: Pose): VNode {
+  const showing = card
+    ? `. His screen shows: ${[...card.labels.map(({ text }) => text), card.media ?? ''].join(' ')}`
+    : '';
+  return (
+    <div
+      class="figure"
+      role="img"
+      aria-label={`Jibo, ${mood ?? phase}${showing}`}
+      data-phase={phase}
+      data-mood={mood}
+      // He faces the viewer, so his left is the screen's right.
+      style={{ '--gaze': Math.sin((angleDeg * Math.PI) / 180).toFixed(2), '--level': level.toFixed(2) }}
+    >
+      <div class="head">
+        <div class="face">
+          {card ? (
+            <Screen card={card} />
+          ) : (
+            <div class="gaze">
+              <div class="eye" />
+            </div>
+          )}
+        </div>
+      </div>
+      <div class="body" />
+    </div>
+  );
+}
