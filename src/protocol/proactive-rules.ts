@@ -20,7 +20,7 @@ const spanSchema = z.tuple([z.number(), z.enum(Object.keys(UNIT_MS) as (keyof ty
 const offsetSchema = z.union([spanSchema, z.literal('SinceWaking')]);
 export type TimeOffset = z.infer<typeof offsetSchema>;
 
-export const queryRuleSchema = z.object({
+const queryRuleSchema = z.object({
   field: z.enum(['skillID', 'intent', 'personIDs', 'payload']),
   match: maybe(z.enum(['EXACT', 'NOT', 'ONE_OF', 'CONTAINS', 'NOT_CONTAIN', 'CONTAINS_ANY', 'CONTAINS_ALL'])),
   value: z.unknown(),
@@ -28,6 +28,18 @@ export const queryRuleSchema = z.object({
   key: maybe(z.string()),
 });
 export type QueryRule = z.infer<typeof queryRuleSchema>;
+
+/** A search of one robot's launches. Times are milliseconds since the epoch, and both ends count. */
+export const launchQuerySchema = z.object({
+  rules: rulesOf(queryRuleSchema),
+  startTime: maybe(z.number()),
+  endTime: maybe(z.number()),
+  skillID: maybe(z.string()),
+  intent: maybe(z.string()),
+  personID: maybe(z.string()),
+  notSessionID: maybe(z.string()),
+});
+export type LaunchQuery = z.infer<typeof launchQuerySchema>;
 
 export const historyQuerySchema = z.object({
   type: z.enum(['Count', 'LastEvent']),

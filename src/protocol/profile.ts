@@ -6,6 +6,8 @@ export interface Identity {
   accountID: string;
   /** Absent where the credential does not say, which counts as older than any revocation. */
   issuedAtMs?: number;
+  /** Set where the credential is a key in the URL, which is good only while the profile names it. */
+  urlKeyID?: string;
 }
 
 export interface Limits {
@@ -30,6 +32,8 @@ export interface RobotProfile {
   revoked: boolean;
   /** Credentials issued up to this time are refused. */
   notBeforeMs: number | null;
+  /** The one URL key that is good for this robot. Not a secret. */
+  urlKeyID: string | null;
   /** The default for sockets that carry no `?dialect=`. */
   dialect: 'stock' | 'shim';
   /** 0 keeps no words at all. */
@@ -50,16 +54,19 @@ export function defaultProfile(robotID: string): RobotProfile {
     robotID,
     revoked: false,
     notBeforeMs: null,
+    urlKeyID: null,
     dialect: 'stock',
     transcriptDays: 30,
     limits: {},
-    proactive: { dailyCap: 12, quietHours: { from: '22:00', to: '06:00' } },
+    proactive: { dailyCap: 100, quietHours: null },
     skills: [],
     settingNames: {},
     sealedSettings: null,
   };
 }
 
-export function admits(profile: RobotProfile, { issuedAtMs = 0 }: Identity): boolean {
-  return !profile.revoked && (profile.notBeforeMs === null || issuedAtMs > profile.notBeforeMs);
+export function admits(profile: RobotProfile, { issuedAtMs = 0, urlKeyID }: Identity): boolean {
+  if (profile.revoked) return false;
+  if (urlKeyID !== undefined) return urlKeyID === profile.urlKeyID;
+  return profile.notBeforeMs === null || issuedAtMs > profile.notBeforeMs;
 }

@@ -1,10 +1,21 @@
+import type { Manifest } from './manifest.ts';
+import type { ParseRequest } from './parser-api.ts';
+import type { LaunchQuery } from './proactive-rules.ts';
 import type { Identity, Limits, RobotProfile } from './profile.ts';
+import type { HistoryEntry, LaunchRecord } from './records.ts';
+import type { NluResult } from './results.ts';
 import type { Trace } from './trace.ts';
 
-/** What the gateway has established about a caller. It travels to the robot's object in `CALL_HEADER`. */
+/** A robot whose credential the gateway has verified. Its object still checks that the credential is not revoked. */
+export interface Caller {
+  identity: Identity;
+  trace: Trace;
+}
+
+/** What the gateway has established about a socket. It travels to the robot's object in `CALL_HEADER`. */
 export type Call = { robotID: string; trace: Trace; origin: string } & (
   | {
-      role: 'listen' | 'proactive' | 'http';
+      role: 'listen' | 'proactive';
       identity: Identity;
       dialect?: 'stock' | 'shim';
       remoteAddress?: string;
@@ -28,10 +39,19 @@ export interface RobotStatus {
   release?: string;
 }
 
+/** Refusals are values, because an error thrown across objects loses its class. */
+export type Outcome<T> = { value: T } | { status: 401 | 429 | 502; message: string; code?: string };
+
 /** What the gateway may ask of a robot's Durable Object. Every call creates the object if there is none. */
 export interface RobotObject {
-  /** Sockets and the robot's own HTTP routes. The request carries a `Call`. */
+  /** Opens a socket. The request carries a `Call`. */
   fetch(request: Request): Promise<Response>;
+  parse(caller: Caller, request: ParseRequest): Promise<Outcome<NluResult>>;
+  /** Adds a record that the robot itself reports. */
+  report(caller: Caller, entry: HistoryEntry): Promise<Outcome<null>>;
+  /** The recent launches that match, newest first. */
+  launches(caller: Caller, query: LaunchQuery): Promise<Outcome<LaunchRecord[]>>;
+  manifests(caller: Caller): Promise<Outcome<Manifest[]>>;
   /** Replaces the cached profile, and closes the sockets whose credentials it no longer admits. */
   refresh(profile: RobotProfile): Promise<void>;
   /** Closes every socket and erases all that the object holds, but for this profile. */

@@ -59,6 +59,8 @@ const hubNotesSchema = z.object({
   /** Words to expect in answer to the question. JCP has no place for them. */
   hints: stringList(100, 200).optional(),
   llmCalls: maybe(z.int().min(0).max(10)),
+  /** This reply to a preview left work undone, so the hub must ask again before it plays anything. */
+  provisional: maybe(z.boolean()),
 });
 
 export const skillReplySchema = z.discriminatedUnion('type', [
