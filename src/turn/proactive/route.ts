@@ -1,0 +1,63 @@
+import { HubError } from '../../protocol/errors.ts';
+import type { RobotMessage, Trigger } from '../../protocol/messages.ts';
+import type { Match } from '../../protocol/results.ts';
+import { noteLaunch, runSkill, type Visit } from '../skill-run.ts';
+import type { Step } from '../step.ts';
+import { DEADLINES } from '../timeouts.ts';
+import type { Route, Transaction } from '../transaction.ts';
+import { chooseProactive } from './choose.ts';
+
+/** The proactive route: one TRIGGER and a CONTEXT, in either order. */
+export class ProactiveRoute implements Route {
+  readonly kind = 'proactive';
+  readonly #tx: Transaction;
+  #triggered = false;
+
+  constructor(tx: Transaction) {
+    this.#tx = tx;
+  }
+
+  message(message: RobotMessage): void {
+    if (message.type !== 'TRIGGER' || this.#triggered) {
+      throw new HubError('BAD_MESSAGE', `${message.type} is not expected here on the proactive route`);
+    }
+    this.#triggered = true;
+    const step = this.#tx.nextStep();
+    step.run(() => this.#offer(message.data, step));
+  }
+
+  audio(): void {
+    throw new HubError('BAD_MESSAGE', 'The proactive route takes no audio');
+  }
+
+  async #offer(trigger: Trigger, step: Step): Promise<void> {
+    const tx = this.#tx;
+    // Nobody asked for anything, so a robot over its limit just stays quiet.
+    if (tx.services.admit({ audio: false })) return tx.finish('PROACTIVE', {});
+    const reported = await tx.awaitContext(step, DEADLINES.proactiveContext);
+    const choice = await step.wait(() => chooseProactive(trigger, reported.runtime, tx.services));
+    if (!choice) return tx.finish('PROACTIVE', {});
+
+    const { manifest, memo } = choice;
+    const { runtime } = reported;
+    const speaker = trigger.triggerData?.looperID;
+    const context = speaker
+      ? { ...reported, runtime: { ...runtime, perception: { ...runtime.perception, speaker } } }
+      : reported;
+    const visit: Visit = { type: 'PROACTIVE_LAUNCH', manifest, context, heard: { memo } };
+    const match: Match = {
+      skillID: manifest.id,
+      onRobot: manifest.onRobot ?? false,
+      isProactive: true,
+      launch: true,
+      skipSurprises: trigger.triggerSource === 'SURPRISE',
+    };
+    tx.outcome.turn.match = match;
+    if (match.onRobot) {
+      noteLaunch(tx, visit);
+      return tx.finish('PROACTIVE', { match });
+    }
+    tx.send('PROACTIVE', { match });
+    return runSkill(tx, step, visit);
+  }
+}

@@ -1,0 +1,68 @@
+import type { Clock } from '../protocol/clock.ts';
+import type { Context } from '../protocol/context.ts';
+import type { StartHearing } from '../protocol/hearing.ts';
+import type { Slim } from '../protocol/jcp.ts';
+import type { Log } from '../protocol/log.ts';
+import type { Manifest } from '../protocol/manifest.ts';
+import type { HubMessage } from '../protocol/messages.ts';
+import type { ParseReply, ParseRequest } from '../protocol/parser-api.ts';
+import type { Identity, RobotProfile } from '../protocol/profile.ts';
+import type { LaunchRecord, TurnRecord } from '../protocol/records.ts';
+import type { SkillReply, SkillRequest } from '../protocol/skill-api.ts';
+import type { Takeover } from './takeover.ts';
+
+/** The robot's end of one transaction. Neither method throws. */
+export interface Connection {
+  identity: Identity;
+  transID: string;
+  dialect: 'stock' | 'shim';
+  remoteAddress?: string;
+  send(message: HubMessage): void;
+  close(): void;
+}
+
+/** The question that a cloud skill has just asked, which the next turn answers. */
+export interface Question {
+  skillID: string;
+  prompt: Slim;
+  hints: string[];
+}
+
+/** All that a turn leaves behind. It is stored in one write, before the final message goes out. */
+export interface Outcome {
+  turn: TurnRecord;
+  launches: LaunchRecord[];
+  /** New storage, by skill. */
+  storage: Record<string, Record<string, unknown>>;
+  question?: Question;
+  context?: Context;
+}
+
+export interface SkillCall {
+  manifest: Manifest;
+  request: SkillRequest;
+  budgetMs: number;
+  preview: boolean;
+}
+
+/** Everything outside a transaction that it depends on. */
+export interface Services {
+  clock: Clock;
+  log: Log;
+  /** From 0 up to, but not including, 1. */
+  random(): number;
+  profile(): RobotProfile;
+  /** Counts a turn against the robot's limits. A robot over one gets the words with which to say so. */
+  admit(needs: { audio: boolean }): string | undefined;
+  hear: StartHearing;
+  parse(request: ParseRequest, signal: AbortSignal): Promise<ParseReply>;
+  /** Every skill that this robot has, in the order that breaks ties. */
+  skills(): Promise<Manifest[]>;
+  callSkill(call: SkillCall, signal: AbortSignal): Promise<SkillReply>;
+  settings(skillID: string, memberID: string): Promise<Record<string, unknown>>;
+  /** Newest first. */
+  launches(): LaunchRecord[];
+  question(): Question | undefined;
+  takeover: Takeover;
+  commit(outcome: Outcome): void;
+}
