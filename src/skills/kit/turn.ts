@@ -1,0 +1,100 @@
+import type { Member, Runtime } from '../../protocol/context.ts';
+import type { Impact } from '../../protocol/jcp.ts';
+import type { Log } from '../../protocol/log.ts';
+import type { SkillRequest } from '../../protocol/skill-api.ts';
+import { type LocalTime, localTime } from './local-time.ts';
+import { pickFresh } from './pick.ts';
+import type { Script } from './script.ts';
+import { choosePrompt, type Prompts, sourceOf } from './speech.ts';
+import type { View } from './views.ts';
+
+export interface Heard {
+  intent: string | undefined;
+  /** Empty slots are left out. */
+  entities: Record<string, string | undefined>;
+  /** The words themselves; empty for a tap or a proactive launch. */
+  text: string;
+}
+
+/** What the program that runs a skill lends it. */
+export interface Host {
+  /** The Worker's variables, secrets and bindings. */
+  env: Record<string, unknown>;
+  log: Log;
+  /** Lets work, such as filling a cache, go on after the reply. */
+  waitUntil(work: Promise<unknown>): void;
+  /** From 0 up to 1. A test can seed it. */
+  random(): number;
+  /** Is given whatever made the skill apologise. */
+  onError?(error: unknown): void;
+}
+
+interface TurnApi extends Heard, Omit<Host, 'onError'> {
+  /** From the proactive registration that fired, or the skill that redirected here. */
+  memo: unknown;
+  robotID: string | undefined;
+  /** The household member whose voice the robot recognised. */
+  speaker: Member | undefined;
+  /** The household member who was named in the request. */
+  referent: Member | undefined;
+  /** All that the robot reported: `location`, `loop.users`, `perception`. */
+  runtime: Runtime;
+  now: LocalTime;
+  /** Aborts shortly before the reply is due, which leaves time to say what went wrong. Pass it to every `fetch`. */
+  signal: AbortSignal;
+  /** An operator is only looking at this reply. Storage is not saved; change nothing else either. */
+  preview: boolean;
+  /** Speaks one of the prompts. Each call adds to the reply. */
+  say(prompts: Prompts<this>): void;
+  /** Puts a view on the screen for as long as the next thing said. */
+  show(view: View): void;
+  /** Nudges the robot's mood. */
+  emote(valence: Impact, confidence?: Impact): void;
+  /** Tells the robot which household member he is talking to. */
+  setPresentPerson(memberID: string): void;
+  /** One of the items, at random. Pass a list from `turn.storage` as `recent`, and it avoids repeats. */
+  pick<Item>(items: readonly Item[], recent?: number[]): Item;
+  /** Counts one language-model call against the robot's quota. If it returns false, do not make the call. */
+  spendLlmCall(): boolean;
+}
+
+/** One request, and the means to answer it. `State` adds `settings`, `storage`, `blackboard` and `notepad`. */
+export type Turn<State = unknown> = TurnApi & State;
+
+export function heardIn({ data }: SkillRequest): Heard {
+  const nlu = data.result?.nlu ?? data.nlu;
+  const slots = Object.entries(nlu?.entities ?? {})
+    .filter(([, value]) => typeof value !== 'object')
+    .map(([name, value]) => [name, String(value).trim()])
+    .filter(([, value]) => value !== '' && value !== 'null');
+  return {
+    intent: nlu?.intent || undefined,
+    entities: Object.fromEntries(slots),
+    text: (data.result?.asr ?? data.asr)?.text.trim() ?? '',
+  };
+}
+
+type Means = Host & Pick<TurnApi, 'signal' | 'spendLlmCall'>;
+
+export function createTurn(request: SkillRequest, script: Script, means: Means): Turn {
+  const { general, runtime, result, memo, hub } = request.data;
+  const heard = heardIn(request);
+  const member = (id: unknown): Member | undefined => runtime.loop?.users.find((user) => user.id === id);
+  const turn: Turn = {
+    ...heard,
+    ...means,
+    memo: result?.memo ?? memo,
+    robotID: general.robotID,
+    speaker: member(runtime.perception?.speaker),
+    referent: member(heard.entities.loopMemberReferent ?? runtime.dialog?.referent),
+    runtime,
+    now: localTime(runtime.location?.iso),
+    preview: hub?.preview ?? false,
+    say: (prompts) => script.say(sourceOf(choosePrompt(prompts, turn))),
+    show: (view) => script.show(view),
+    emote: (valence, confidence = 'NONE') => script.emote(valence, confidence),
+    setPresentPerson: (memberID) => script.setPresentPerson(memberID),
+    pick: (items, recent = []) => pickFresh(items, recent, means.random),
+  };
+  return turn;
+}
