@@ -54,7 +54,15 @@ export const actionSchema = z.discriminatedUnion('name', [
       text: z
         .string()
         .max(MAX_SPEECH_CHARS)
-        .refine((text) => cleanEsml(text) !== '', 'has nothing that Jibo can say'),
+        .pipe(
+          z
+            .string()
+            .refine((text) => cleanEsml(text) !== '', 'has nothing that Jibo can say')
+            .refine(
+              (text) => cleanEsml(text).length <= MAX_SPEECH_CHARS,
+              `spells out past ${MAX_SPEECH_CHARS} characters`,
+            ),
+        ),
     }),
   ),
   command(

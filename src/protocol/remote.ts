@@ -4,3 +4,4 @@ export * from './remote-commands.ts';
 export * from './remote-examples.ts';
 export * from './remote-routines.ts';
 export * from './remote-sockets.ts';
+export * from './remote-timing.ts';
