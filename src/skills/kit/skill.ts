@@ -26,7 +26,7 @@ export interface Skill {
 const MAX_LLM_CALLS = 10;
 const DEFAULT_APOLOGY = esml`<ssa cat='oops'/> Sorry, I couldn't do that just now. Please try again in a little while.`;
 
-type Notes = { storage?: Record<string, unknown>; llmCalls?: number };
+type Notes = { storage?: Record<string, unknown>; llmCalls?: number; provisional?: true };
 
 function once<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;
@@ -83,10 +83,15 @@ async function respond(definition: Definition, prepared: Prepared, request: Skil
     notes.llmCalls = llmCalls + 1;
     return true;
   };
+  const effect = async <Result>(act: () => Promise<Result>): Promise<Result | undefined> => {
+    if (!hub?.preview) return act();
+    notes.provisional = true;
+    return undefined;
+  };
   try {
     return await withinBudget(hub?.budgetMs ?? SKILL_DEADLINE_MS, async ({ signal, overrun }) => {
       const script = new Script();
-      const turn = Object.assign(createTurn(request, script, { ...host, signal, spendLlmCall }), {
+      const turn = Object.assign(createTurn(request, script, { ...host, signal, spendLlmCall, effect }), {
         settings: readState(definition.settings, hub?.settings ?? {}),
         storage: readState(definition.storage, hub?.storage ?? {}),
         blackboard: readState(definition.blackboard, {}),
@@ -94,7 +99,7 @@ async function respond(definition: Definition, prepared: Prepared, request: Skil
       const storedJson = JSON.stringify(turn.storage);
       const sessionKey = hub?.sessionKey ?? ownSessionKey();
       const played = await play({ ...prepared, turn, script, sessionKey, overrun }, request);
-      const storage = hub?.preview ? undefined : changedStorage(storedJson, turn.storage);
+      const storage = changedStorage(storedJson, turn.storage);
       if (played.outcome.kind === 'redirected') return redirectReply(played.outcome.to, request, { ...notes, storage });
       return actionReply(id, script, played, { ...notes, storage });
     });

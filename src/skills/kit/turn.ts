@@ -42,8 +42,11 @@ interface TurnApi extends Heard, Omit<Host, 'onError'> {
   now: LocalTime;
   /** Aborts shortly before the reply is due, which leaves time to say what went wrong. Pass it to every `fetch`. */
   signal: AbortSignal;
-  /** An operator is only looking at this reply. Storage is not saved; change nothing else either. */
-  preview: boolean;
+  /**
+   * Does something that changes the outside world. While an operator only previews the reply, it is skipped and
+   * gives undefined, and the hub asks the skill again if the reply is let through.
+   */
+  effect<Result>(act: () => Promise<Result>): Promise<Result | undefined>;
   /** Speaks one of the prompts. Each call adds to the reply. */
   say(prompts: Prompts<this>): void;
   /** Puts a view on the screen for as long as the next thing said. */
@@ -74,10 +77,10 @@ export function heardIn({ data }: SkillRequest): Heard {
   };
 }
 
-type Means = Host & Pick<TurnApi, 'signal' | 'spendLlmCall'>;
+type Means = Host & Pick<TurnApi, 'signal' | 'spendLlmCall' | 'effect'>;
 
 export function createTurn(request: SkillRequest, script: Script, means: Means): Turn {
-  const { general, runtime, result, memo, hub } = request.data;
+  const { general, runtime, result, memo } = request.data;
   const heard = heardIn(request);
   const member = (id: unknown): Member | undefined => runtime.loop?.users.find((user) => user.id === id);
   const turn: Turn = {
@@ -89,7 +92,6 @@ export function createTurn(request: SkillRequest, script: Script, means: Means):
     referent: member(heard.entities.loopMemberReferent ?? runtime.dialog?.referent),
     runtime,
     now: localTime(runtime.location?.iso),
-    preview: hub?.preview ?? false,
     say: (prompts) => script.say(sourceOf(choosePrompt(prompts, turn))),
     show: (view) => script.show(view),
     emote: (valence, confidence = 'NONE') => script.emote(valence, confidence),
