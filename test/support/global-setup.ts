@@ -1,3 +1,7 @@
 import { buildAssets } from '../../src/cli/build/build.ts';
+import { offerRecogniser } from './shared-recogniser.ts';
 
-export default buildAssets;
+export default async function setUp() {
+  await buildAssets();
+  return offerRecogniser();
+}

@@ -1,0 +1,37 @@
+import { messageOf } from '../../protocol/errors.ts';
+import { DIST_DIR } from '../build/build.ts';
+import { ensureModel, type Report } from '../models/cache.ts';
+import { MOONSHINE } from '../models/catalogue.ts';
+import { writeVadFiles } from '../models/vad-files.ts';
+import { startModelThread } from './model-thread.ts';
+import { createQueue } from './queue.ts';
+import type { Recogniser } from './server.ts';
+
+export interface RecogniserOptions {
+  /** Any free port if left out or zero. */
+  port?: number;
+  report?: Report;
+}
+
+/** Resolves once it can recognise speech. If it cannot, the error gives the reason and the remedy. */
+export async function startRecogniser({ port = 0, report = () => {} }: RecogniserOptions = {}): Promise<Recogniser> {
+  await writeVadFiles(DIST_DIR, report);
+  const { encoder, decoder } = await ensureModel(MOONSHINE, report);
+  // The server imports the files that were just written.
+  const { serveRecogniser } = await import('./server.ts');
+  const thread = await startModelThread({ encoder, decoder, threads: 1 }).catch((error) => {
+    const remedy = 'It needs about 1 GB of free memory; or set ASR_PROVIDER to use a hosted recogniser';
+    throw new Error(`The speech model did not load: ${messageOf(error)}. ${remedy}.`, { cause: error });
+  });
+  const server = await serveRecogniser(port, createQueue(thread)).catch(async (error) => {
+    await thread.close();
+    throw error;
+  });
+  return {
+    url: server.url,
+    async close() {
+      await server.close();
+      await thread.close();
+    },
+  };
+}
