@@ -8,6 +8,7 @@ export const MAX_ROUTINE_MS = 3_600_000;
 export const MAX_NOTE_CHARS = 1000;
 const MAX_DECORATORS = 8;
 const MAX_ASSETS = 50;
+const TOO_DEEP = `nests deeper than the limit of ${MAX_ROUTINE_DEPTH} nodes`;
 
 const key = z.string().regex(/^[a-z]\w{0,63}$/i, 'use up to 64 letters, digits and _, starting with a letter');
 const value = z.union([z.string().max(MAX_NOTE_CHARS), z.number(), z.boolean(), z.null()]);
@@ -105,7 +106,7 @@ export interface Routine {
 export function nodesOf({ root, subtrees = {} }: Routine): RoutineNode[] {
   const found: RoutineNode[] = [];
   const visit = (current: RoutineNode, depth: number, inside: string[]): void => {
-    if (depth > MAX_ROUTINE_DEPTH) throw new RangeError(`nests deeper than the limit of ${MAX_ROUTINE_DEPTH} nodes`);
+    if (depth > MAX_ROUTINE_DEPTH) throw new RangeError(TOO_DEEP);
     if (found.push(current) > MAX_ROUTINE_NODES) {
       throw new RangeError(`has more than the limit of ${MAX_ROUTINE_NODES} nodes, counting each use of a subtree`);
     }
@@ -120,7 +121,15 @@ export function nodesOf({ root, subtrees = {} }: Routine): RoutineNode[] {
   return found;
 }
 
-export const routineSchema: z.ZodType<Routine> = z
+/** A node is an object in a list, and its command takes a few levels more. */
+const MAX_JSON_LEVELS = 2 * MAX_ROUTINE_DEPTH + 8;
+
+const isShallow = (json: unknown, levels: number): boolean =>
+  typeof json !== 'object' ||
+  json === null ||
+  (levels > 0 && Object.values(json).every((part) => isShallow(part, levels - 1)));
+
+const shapeSchema = z
   .strictObject({
     id: remoteIdSchema,
     name: z.string().trim().min(1).max(100),
@@ -140,3 +149,9 @@ export const routineSchema: z.ZodType<Routine> = z
       context.addIssue({ code: 'custom', path: ['root'], message: error.message });
     }
   });
+
+/** Depth is checked first, since checking the shape recurses. */
+export const routineSchema: z.ZodType<Routine> = z.preprocess((json, context) => {
+  if (!isShallow(json, MAX_JSON_LEVELS)) context.addIssue({ code: 'custom', message: TOO_DEEP });
+  return json;
+}, shapeSchema);
