@@ -1,0 +1,41 @@
+import type { Completeness } from '../protocol/parser-api.ts';
+import { LAUNCH_RULE } from '../protocol/results.ts';
+import type { Candidate, Contest } from './contest.ts';
+import type { Speech } from './speech.ts';
+
+/** Above the cost of a courtesy, and below the `~0.1` with which a grammar marks words that seldom follow. */
+const SAME_COST = 0.05;
+/** A continuation is the better reading if it saves at least this much, which is less than any skipped word. */
+const CLEARLY_CHEAPER = 0.5;
+/** The share of the words that the start of a grammar must explain, to count as the start of a request. */
+const MIN_PREFIX_SHARE = 0.35;
+/** The same, against a paraphrase that already makes sense of them. */
+const MIN_PREFIX_SHARE_AGAINST_PARAPHRASE = 0.9;
+
+/**
+ * Judges whether more words will come by comparing the winning match with the paths that ran past the last word.
+ * `winner` is a grammar's match, `paraphrase` for a result from cues, or undefined for none.
+ */
+export function judgeCompleteness(
+  speech: Speech,
+  { continuations }: Contest,
+  winner: Candidate | 'paraphrase' | undefined,
+): Completeness {
+  if (speech.tokens.length === 0) return 'unknown';
+  if (speech.utterance.hesitates) return 'unfinished';
+  const cheapest = Math.min(...continuations.map(({ path }) => path.cost));
+  const prefixShare = 1 - cheapest / speech.fullScore;
+  if (typeof winner !== 'object') {
+    const needed = winner ? MIN_PREFIX_SHARE_AGAINST_PARAPHRASE : MIN_PREFIX_SHARE;
+    if (prefixShare >= needed || speech.dangles || speech.isOnlyOpening) return 'unfinished';
+    return winner ? 'open' : 'unknown';
+  }
+  const { cost, mark } = winner.path;
+  if (cheapest <= cost - CLEARLY_CHEAPER && prefixShare >= MIN_PREFIX_SHARE) return 'unfinished';
+  if (winner.endsInWildcard) return speech.dangles ? 'unfinished' : 'open';
+  if (speech.isOnlyOpening && winner.entry.rule === LAUNCH_RULE) return 'open';
+  const mayChange = continuations.some(
+    ({ entry, path }) => path.cost <= cost + SAME_COST && (entry !== winner.entry || path.mark !== mark),
+  );
+  return mayChange ? 'open' : 'complete';
+}

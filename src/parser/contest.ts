@@ -1,0 +1,44 @@
+import { LAUNCH_RULE } from '../protocol/results.ts';
+import type { Entry } from './built-in.ts';
+import { type Path, WorkLimitError } from './rule/program.ts';
+import type { Match, Speech } from './speech.ts';
+
+export interface Candidate extends Match {
+  entry: Entry;
+  /** The bytes of the text, plus one, less the cost of the path. */
+  score: number;
+}
+
+export interface Contest {
+  /** Best first. */
+  candidates: Candidate[];
+  /** Ways in which more words could lead to a match. Only for a speculative request. */
+  continuations: { entry: Entry; path: Path }[];
+  faults: string[];
+}
+
+export const isGeneralRule = (rule: string): boolean => rule === LAUNCH_RULE || rule.startsWith('globals/');
+
+/** Costs below a twentieth of a byte, which courtesies are, do not part one grammar from another. */
+const rank = ({ score }: Candidate): number => Math.round(score * 10);
+
+/** Scores each grammar on its own. On a tie a prompt's rule beats a general one, and then the earlier entry wins. */
+export function holdContest(entries: readonly Entry[], speech: Speech, speculative: boolean): Contest {
+  const contest: Contest = { candidates: [], continuations: [], faults: [] };
+  for (const entry of entries) {
+    const isLaunch = entry.rule === LAUNCH_RULE;
+    try {
+      // A skill may read the whole text of the request that launches it, but a prompt wants only its answer.
+      const { match, ahead } = speech.attempt(entry.node, speculative ? (isLaunch ? 'any' : 'meaningful') : undefined);
+      for (const path of ahead) contest.continuations.push({ entry, path });
+      if (!match || match.tags.priority === 'SKIP' || (isLaunch && !match.tags.intent)) continue;
+      contest.candidates.push({ ...match, entry, score: speech.fullScore - match.path.cost });
+    } catch (error) {
+      if (!(error instanceof WorkLimitError)) throw error;
+      contest.faults.push(`${entry.source}: ${error.message}`);
+    }
+  }
+  const generality = ({ entry }: Candidate): number => Number(isGeneralRule(entry.rule));
+  contest.candidates.sort((a, b) => rank(b) - rank(a) || generality(a) - generality(b));
+  return contest;
+}

@@ -1,0 +1,132 @@
+import type { ParseReply, ParseRequest, SkillGrammar } from '../protocol/parser-api.ts';
+import { GLOBAL_COMMANDS_RULE, LAUNCH_RULE, type NluResult, noMatch } from '../protocol/results.ts';
+import { builtIn, type Entry } from './built-in.ts';
+import { judgeCompleteness } from './completeness.ts';
+import { type Candidate, holdContest, isGeneralRule } from './contest.ts';
+import type { Intent, Topic } from './cues/read.ts';
+import { PASS_MARK, type Paraphrase, scoreTopics } from './cues/score.ts';
+import { memberEntities } from './members.ts';
+import { WorkLimitError } from './rule/program.ts';
+import type { Tags } from './rule/tags.ts';
+import { GrammarCache } from './skill-grammars.ts';
+import { Speech } from './speech.ts';
+
+/** A skill's launch match that explains this share of the text stands, whatever the cues say. */
+const FIRM_SHARE = 0.6;
+/** What cues need to overturn a skill's weaker match. */
+const SURE_MARK = PASS_MARK + 2;
+
+/** A result, and why it won. */
+export interface Explanation {
+  reply: ParseReply;
+  /** The text as grammars see it. */
+  words: string;
+  fullScore: number;
+  /** Every grammar that matched, best first. */
+  candidates: Candidate[];
+  /** Present when cues gave the result. */
+  paraphrase: Paraphrase | undefined;
+  unknownRules: string[];
+  /** Grammars that were left out because they are broken or too slow. */
+  faults: string[];
+}
+
+export interface Parser {
+  parse(request: ParseRequest): ParseReply;
+  explain(request: ParseRequest): Explanation;
+}
+
+function toResult(rule: string, tags: Tags, speech: Speech, request: ParseRequest): NluResult {
+  const { intent, priority: _, ...entities } = tags;
+  if (entities.query === '') entities.query = speech.query;
+  const member = intent ? memberEntities(entities, speech.tokens, request.loop?.users ?? []) : {};
+  return { intent: intent || null, entities: { ...entities, ...member }, rules: [rule] };
+}
+
+/** The result for an intent that no grammar matched. Its values come from the person's words alone. */
+export function skim(
+  topic: Topic,
+  intent: Intent,
+  request: ParseRequest,
+  speech = new Speech(request),
+): NluResult | undefined {
+  const given = { ...topic.tags, ...intent.tags };
+  const node = builtIn().parts.get(`skim/${topic.name}`);
+  try {
+    const tags = node ? speech.attempt(node, undefined, given).match?.tags : given;
+    return tags && tags.priority !== 'SKIP' ? toResult(topic.rule, tags, speech, request) : undefined;
+  } catch (error) {
+    if (error instanceof WorkLimitError) return undefined;
+    throw error;
+  }
+}
+
+/** The cue score that would overturn the best grammar match. */
+function markToBeat(best: Candidate | undefined, speech: Speech): number {
+  if (!best || best.tags.priority === 'LOW') return PASS_MARK;
+  const { entry, tags, score } = best;
+  const isWeak = entry.fromSkill && entry.rule === LAUNCH_RULE && score < speech.fullScore * FIRM_SHARE;
+  return isWeak && tags.priority !== 'HIGH' ? SURE_MARK : Number.POSITIVE_INFINITY;
+}
+
+function findParaphrase(request: ParseRequest, speech: Speech, mark: number): [Paraphrase, NluResult] | [] {
+  if (!Number.isFinite(mark)) return [];
+  for (const paraphrase of scoreTopics(builtIn().cues, speech.core)) {
+    const { topic, intent, score } = paraphrase;
+    const result = score >= mark && request.rules.includes(topic.rule) && skim(topic, intent, request, speech);
+    if (result) return [paraphrase, result];
+  }
+  return [];
+}
+
+/** A rule that nobody defines still answers to the LISTEN's own hints. */
+function standInsFor(rule: string, hints: readonly string[]): Entry[] {
+  const { rules, parts } = builtIn();
+  const node = parts.get('fallback/hints');
+  const yesNo = hints.includes('$YESNO') ? (rules.get('shared/yes_no') ?? []) : [];
+  return [...yesNo, ...(node ? [{ source: 'hints', node, fromSkill: false }] : [])].map((entry) => ({
+    ...entry,
+    rule,
+  }));
+}
+
+/** Compiles the built-in grammars and `grammars` at once. Grammars that come with a request are compiled on first use. */
+export function createParser(grammars: readonly SkillGrammar[]): Parser {
+  const { rules } = builtIn();
+  const resident = new GrammarCache().compile(grammars);
+  const cache = new GrammarCache();
+
+  function explain(asked: ParseRequest): Explanation {
+    // Some clients know the global commands by this short name.
+    const request = {
+      ...asked,
+      rules: [...new Set(asked.rules.map((rule) => (rule === 'global' ? GLOBAL_COMMANDS_RULE : rule)))],
+    };
+    const visiting = cache.compile((request.grammars ?? []).filter(({ rule }) => request.rules.includes(rule)));
+    const skills = [...resident.entries, ...visiting.entries];
+    const unknownRules: string[] = [];
+    const entries = request.rules.flatMap((rule) => {
+      const known = [...skills.filter((entry) => entry.rule === rule), ...(rules.get(rule) ?? [])];
+      if (known.length > 0) return known;
+      unknownRules.push(rule);
+      return isGeneralRule(rule) ? [] : standInsFor(rule, request.hints ?? []);
+    });
+    const speech = new Speech(request);
+    const contest = holdContest(speech.tokens.length > 0 ? entries : [], speech, request.speculative ?? false);
+    const [best] = contest.candidates;
+    const [paraphrase, paraphrased] = findParaphrase(request, speech, markToBeat(best, speech));
+    const reply: ParseReply = paraphrased ?? (best ? toResult(best.entry.rule, best.tags, speech, request) : noMatch());
+    if (request.speculative) reply.completeness = judgeCompleteness(speech, contest, paraphrase ? 'paraphrase' : best);
+    return {
+      reply,
+      words: speech.tokens.map(({ word }) => word).join(' '),
+      fullScore: speech.fullScore,
+      candidates: contest.candidates,
+      paraphrase,
+      unknownRules,
+      faults: [...resident.faults, ...visiting.faults, ...contest.faults],
+    };
+  }
+
+  return { explain, parse: (request) => explain(request).reply };
+}

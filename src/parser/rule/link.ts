@@ -1,0 +1,207 @@
+import { homophonesOf } from '../text/homophones.ts';
+import { wordsOf } from '../text/normalise.ts';
+import { isLeftRecursive } from './match.ts';
+import type { Node, Shared } from './program.ts';
+import { GrammarError, type Place } from './scanner.ts';
+import type { Definition, Definitions, Syntax } from './syntax.ts';
+
+/** Brackets, operators and references on the way from the entry rule to a word. */
+const MAX_DEPTH = 400;
+/** A rule is linked again for each rate that reaches it, so the rates are limited. */
+const MAX_RATES = 8;
+/** A larger rule is remembered per position, so that rules which repeat each other cannot multiply the work. */
+const MAX_INLINE_NODES = 200;
+const MAX_SPELLED_OUT = 32;
+
+/** What a grammar may refer to beside its own definitions. */
+export interface Library {
+  /** `factory/name` here is `$factory:name`. */
+  definitions: Definitions;
+  /** The `factory:name` and `handle:name` that are written in code. */
+  readers: readonly string[];
+}
+
+interface Context {
+  definitions: Definitions;
+  homophones: boolean;
+  inLetters: boolean;
+  captured: boolean;
+}
+
+const NOTHING: Node = { kind: 'sequence', items: [] };
+const optional = (node: Node): Node => ({ kind: 'choice', items: [node, NOTHING] });
+
+function sequence(nodes: Node[]): Node {
+  const items = nodes.filter((node) => node !== NOTHING);
+  return items.length > 1 ? { kind: 'sequence', items } : (items[0] ?? NOTHING);
+}
+
+/** Neighbouring single words become one look-up. Where two share a word, the earlier keeps it. */
+function choice(nodes: Node[]): Node {
+  const items: Node[] = [];
+  let run: { kind: 'words'; spellings: Map<string, string>; rate: number } | undefined;
+  for (const node of nodes) {
+    if (node.kind !== 'words') {
+      items.push(node);
+      run = undefined;
+      continue;
+    }
+    if (run?.rate !== node.rate) {
+      run = { kind: 'words', spellings: new Map(), rate: node.rate };
+      items.push(run);
+    }
+    for (const [word, spelling] of node.spellings) if (!run.spellings.has(word)) run.spellings.set(word, spelling);
+  }
+  return items.length === 1 && items[0] ? items[0] : { kind: 'choice', items };
+}
+
+/** The few words that plain `[ ]` contents stand for, or undefined. */
+function spellOut(syntax: Syntax): string[] | undefined {
+  if (syntax.kind === 'literal') return [syntax.text];
+  if (syntax.kind === '?') return spellOut(syntax.item)?.concat('');
+  if (syntax.kind !== 'sequence' && syntax.kind !== 'choice') return undefined;
+  let words = syntax.kind === 'sequence' ? [''] : [];
+  for (const item of syntax.items) {
+    const parts = spellOut(item);
+    if (!parts) return undefined;
+    words = syntax.kind === 'choice' ? words.concat(parts) : words.flatMap((word) => parts.map((part) => word + part));
+    if (words.length > MAX_SPELLED_OUT) return undefined;
+  }
+  return words;
+}
+
+function hash(text: string): number {
+  let value = 0;
+  for (let at = 0; at < text.length; at++) value = Math.imul(value ^ text.charCodeAt(at), 16_777_619) >>> 4;
+  return value + 1;
+}
+
+/** Turns definitions into nodes. Throws a GrammarError for an unknown name, left recursion or a limit. */
+export class Linker {
+  readonly #definitions: Definitions;
+  readonly #library: Library;
+  readonly #linked = new Map<string, { node: Node; size: number; rateAfter: number }>();
+  readonly #unfinished = new Map<string, Shared>();
+  readonly #recursive = new Map<Shared, Definition>();
+  readonly #rates = new Set<number>();
+  /** The cost per byte, which follows source order. */
+  #rate = 0;
+  #size = 0;
+  #depth = 0;
+
+  constructor(definitions: Definitions, library: Library) {
+    this.#definitions = definitions;
+    this.#library = library;
+  }
+
+  entry(definition: Definition): Node {
+    this.#rate = 0;
+    const context = { definitions: this.#definitions, homophones: false, inLetters: false, captured: false };
+    const node = this.#rule(definition, context);
+    for (const [shared, { name, place }] of this.#recursive) {
+      if (isLeftRecursive(shared))
+        throw new GrammarError(place, `"${name}" reaches itself before any word; use * or +`);
+    }
+    this.#recursive.clear();
+    return node;
+  }
+
+  #rule(definition: Definition, outer: Context): Node {
+    const { name, homophones, place } = definition;
+    if (this.#depth > MAX_DEPTH) throw new GrammarError(place, `rules nest deeper than the limit of ${MAX_DEPTH}`);
+    const context = { ...outer, homophones, captured: outer.captured || definition.captures };
+    const key = `${name} ${this.#rate} ${context.inLetters} ${context.captured} ${outer.definitions === this.#definitions}`;
+    const unfinished = this.#unfinished.get(key);
+    if (unfinished) {
+      this.#recursive.set(unfinished, definition);
+      return unfinished;
+    }
+    let linked = this.#linked.get(key);
+    if (!linked) {
+      const shared: Shared = { kind: 'shared', body: NOTHING };
+      const sizeBefore = this.#size;
+      this.#unfinished.set(key, shared);
+      const body = this.#node(definition.body, context);
+      this.#unfinished.delete(key);
+      const hasFields = definition.hasScripts || definition.captures;
+      shared.body = hasFields ? { kind: 'frame', name: name.replace('factory/', ''), body } : body;
+      const size = this.#size - sizeBefore;
+      const inline = shared.body.kind === 'words' || (size <= MAX_INLINE_NODES && !this.#recursive.has(shared));
+      linked = { node: inline ? shared.body : shared, size: inline ? size : 1, rateAfter: this.#rate };
+      this.#linked.set(key, linked);
+      this.#size = sizeBefore;
+    }
+    this.#size += linked.size;
+    this.#rate = linked.rateAfter;
+    return linked.node;
+  }
+
+  #node(syntax: Syntax, context: Context): Node {
+    this.#size++;
+    this.#depth++;
+    const node = this.#translate(syntax, context);
+    this.#depth--;
+    return node;
+  }
+
+  #translate(syntax: Syntax, context: Context): Node {
+    switch (syntax.kind) {
+      case 'literal':
+        return this.#literal(syntax.text, context);
+      case 'sequence':
+        return sequence(syntax.items.map((item) => this.#node(item, context)));
+      case 'choice':
+        return choice(syntax.items.map((item) => this.#node(item, context)));
+      case '?':
+        return optional(this.#node(syntax.item, context));
+      case '*':
+      case '+':
+        return { kind: 'repeat', body: this.#node(syntax.item, context), optional: syntax.kind === '*' };
+      case 'letters': {
+        if (context.inLetters) return this.#node(syntax.item, context);
+        const words = spellOut(syntax.item);
+        if (words) return choice(words.map((word) => this.#literal(word, context)));
+        return { kind: 'letters', body: this.#node(syntax.item, { ...context, inLetters: true }) };
+      }
+      case 'reference':
+        return this.#reference(syntax.name, syntax.place, context);
+      case 'script':
+        return { kind: 'script', statements: syntax.statements, mark: hash(syntax.source) };
+      case 'cost':
+        return { kind: 'cost', amount: syntax.amount };
+      case 'rate':
+        this.#rate = syntax.amount;
+        if (this.#rates.add(this.#rate).size <= MAX_RATES) return NOTHING;
+        throw new GrammarError(syntax.place, `a grammar may use up to ${MAX_RATES} different <rates>`);
+    }
+  }
+
+  #literal(text: string, { inLetters, homophones }: Context): Node {
+    const words = inLetters ? [...text.replaceAll("'", '')] : wordsOf(text);
+    return sequence(
+      words.map((word, index) => {
+        const spelling = inLetters ? word : index === 0 ? text : '';
+        const spellings = new Map([[word, spelling]]);
+        if (homophones && !inLetters) for (const other of homophonesOf(word)) spellings.set(other, spelling);
+        return { kind: 'words', spellings, rate: this.#rate };
+      }),
+    );
+  }
+
+  #reference(name: string, place: Place, context: Context): Node {
+    const own = context.definitions.get(name);
+    if (own) return this.#rule(own, context);
+    const any = (rate: number): Node => ({ kind: 'any', captured: context.captured, rate });
+    if (name === 'w')
+      return context.inLetters ? { kind: 'repeat', body: any(this.#rate), optional: false } : any(this.#rate);
+    if (name === '*') return { kind: 'repeat', body: any(1), optional: true };
+    if (name === 'w03') return sequence([1, 2, 3].map(() => optional(any(1))));
+    const { definitions, readers } = this.#library;
+    const [family, member] = name.split(':');
+    if (member === undefined) throw new GrammarError(place, `"${name}" is not defined`);
+    if (readers.includes(name)) return { kind: 'reader', source: name, name: member, rate: this.#rate };
+    const factory = definitions.get(`${family}/${member}`);
+    if (!factory) throw new GrammarError(place, `there is no ${family} called "${member}"`);
+    return this.#rule(factory, { ...context, definitions });
+  }
+}

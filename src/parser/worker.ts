@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { createLlm } from '../llm/index.ts';
+import { readJson } from '../protocol/body.ts';
+import { envelope, errorBody } from '../protocol/envelope.ts';
+import { HubError, parseOrThrow } from '../protocol/errors.ts';
+import { createLog, type Log } from '../protocol/log.ts';
+import {
+  MAX_PARSE_BODY_BYTES,
+  type ParseReply,
+  type ParseRequest,
+  parseRequestSchema,
+  type SkillGrammar,
+} from '../protocol/parser-api.ts';
+import { GLOBAL_COMMANDS_RULE, LAUNCH_RULE } from '../protocol/results.ts';
+import { readTrace } from '../protocol/trace.ts';
+import { createParser } from './index.ts';
+import { secondOpinion } from './second-opinion.ts';
+
+type Env = Record<string, unknown>;
+
+const DEFAULT_LLM_BUDGET_MS = 1200;
+/** The robot gives a whole turn 8 s, and a skill must still answer afterwards. */
+const budgetSchema = z.coerce.number().int().min(0).max(5000);
+const envelopeSchema = z.object({ data: z.looseObject({}), text: z.never().optional() });
+
+/** A model's failure costs only its opinion: the miss stands. */
+async function reconsider(
+  miss: ParseReply,
+  request: ParseRequest,
+  env: Env,
+  caller: AbortSignal,
+  log: Log,
+): Promise<ParseReply> {
+  let llmCalls: number | undefined;
+  try {
+    const setting = env.PARSER_LLM_BUDGET_MS;
+    const isUnset = setting === undefined || setting === '';
+    const budgetMs = isUnset
+      ? DEFAULT_LLM_BUDGET_MS
+      : parseOrThrow(budgetSchema, setting, 'CONFIG', 'PARSER_LLM_BUDGET_MS');
+    const llm = budgetMs > 0 ? createLlm(env) : undefined;
+    if (!llm) return miss;
+    llmCalls = 1;
+    const signal = AbortSignal.any([caller, AbortSignal.timeout(budgetMs)]);
+    return { ...((await secondOpinion(llm, request, signal)) ?? miss), llmCalls };
+  } catch (error) {
+    log.warn('second opinion failed', { cause: error instanceof HubError ? error.message : 'no answer in time' });
+    return { ...miss, llmCalls };
+  }
+}
+
+/** Serves `POST /v1/parse`. Grammars are compiled here and now, so that the first turn does not wait for them. */
+export function createParserWorker(builtInGrammars: SkillGrammar[]): {
+  fetch(request: Request, env: Env): Promise<Response>;
+} {
+  const parser = createParser(builtInGrammars);
+
+  async function answer(http: Request, env: Env): Promise<Response> {
+    const body = await readJson(http, MAX_PARSE_BODY_BYTES, 'BAD_MESSAGE', 'The parse request');
+    const wrapped = envelopeSchema.safeParse(body).data?.data;
+    const fields = wrapped ?? body;
+    const request = parseOrThrow(parseRequestSchema, fields, 'BAD_MESSAGE', 'The parse request');
+    if (!Object.hasOwn(fields as object, 'rules')) request.rules = [LAUNCH_RULE, GLOBAL_COMMANDS_RULE];
+    const log = createLog('Parser', readTrace(http.headers), env.HUB_LOG_LEVEL);
+    let { reply, words, faults } = parser.explain(request);
+    if (!request.speculative) {
+      for (const fault of faults) log.warn('grammar left out', { fault });
+      const isMiss = reply.rules.length === 0 && words !== '' && request.rules.includes(LAUNCH_RULE);
+      if (isMiss && request.allowLlm) reply = await reconsider(reply, request, env, http.signal, log);
+    }
+    log.debug('parsed', { rule: reply.rules[0], completeness: reply.completeness, llmCalls: reply.llmCalls });
+    return Response.json(wrapped ? envelope('NLU', reply) : reply);
+  }
+
+  return {
+    async fetch(request, env) {
+      if (new URL(request.url).pathname !== '/v1/parse') return Response.json(errorBody('Not found'), { status: 404 });
+      if (request.method !== 'POST')
+        return Response.json(errorBody('Use POST'), { status: 405, headers: { Allow: 'POST' } });
+      try {
+        return await answer(request, env);
+      } catch (error) {
+        if (!(error instanceof HubError)) throw error;
+        return Response.json(errorBody(error.message, error.code), { status: error.code === 'LIMIT' ? 413 : 400 });
+      }
+    },
+  };
+}
