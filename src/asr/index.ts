@@ -1,0 +1,42 @@
+import { createDecoder } from '../audio/decoder.ts';
+import { createVad } from '../audio/vad.ts';
+import type { Clock } from '../protocol/clock.ts';
+import { HubError } from '../protocol/errors.ts';
+import type { Hearing, HearingListener, StartHearing } from '../protocol/hearing.ts';
+import type { Log } from '../protocol/log.ts';
+import { withFailover } from './failover.ts';
+import { asHubError, TurnHearing } from './hearing.ts';
+import { createRecogniser, listPriceUsdPerMinute } from './providers/index.ts';
+import { readAsrSettings } from './settings.ts';
+
+const NO_RECOGNISER = 'This hub has no speech recogniser, so it takes only text turns. Set ASR_PROVIDER to give it one';
+
+function failedHearing(error: HubError, listener: HearingListener, clock: Clock): Hearing {
+  return { push: () => undefined, cancel: clock.after(0, () => listener.error(error)), recognisedMs: 0 };
+}
+
+/** A bad setting fails each spoken turn with an error that names it, and nothing else. */
+export function createHearing(env: Record<string, unknown>, { clock, log }: { clock: Clock; log: Log }): StartHearing {
+  return (request, listener) => {
+    try {
+      const { providers, timeoutMs, fixedSilenceMs } = readAsrSettings(env);
+      const [first, fallback] = providers.map((provider) => createRecogniser(provider, { ai: env.AI, clock }));
+      if (!first) throw new HubError('ASR', NO_RECOGNISER);
+      const recogniser = withFailover(first, fallback, { clock, log, timeoutMs });
+      const audio = { createDecoder, createVad };
+      return new TurnHearing(request, listener, { recogniser, audio, clock, fixedSilenceMs });
+    } catch (error) {
+      return failedHearing(asHubError(error), listener, clock);
+    }
+  };
+}
+
+/** What a minute of `recognisedMs` costs. Zero where the settings are bad, since nothing is recognised then. */
+export function asrUsdPerMinute(env: Record<string, unknown>): number {
+  try {
+    const { providers, usdPerMinute } = readAsrSettings(env);
+    return usdPerMinute ?? (providers[0] ? listPriceUsdPerMinute(providers[0]) : 0);
+  } catch {
+    return 0;
+  }
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { maybe, orElse } from '../../protocol/lenient.ts';
+import { checkReply, recogniserError } from './replies.ts';
+import type { Dialect } from './streaming.ts';
+
+/** Workers AI documents no `type` on a turn's messages. */
+const messageSchema = z.union([z.object({ event: z.string() }), z.object({ type: z.string() })]);
+
+const turnSchema = z.object({
+  event: z.string(),
+  transcript: z.string(),
+  audio_window_end: maybe(z.number()),
+  words: orElse(z.array(z.object({ confidence: z.number() })), () => []),
+});
+
+/** The last word of an update can still change, until Flux has heard a little past it. */
+const UNSETTLED_MS = 160;
+
+/**
+ * Deepgram's `/v2/listen`. Each message holds all the words of one of Flux's turns, and an utterance may span several.
+ * Updates come about four times a second. Workers AI documents no way to ask for one sooner.
+ */
+export function fluxDialect(): Dialect {
+  let endedText = '';
+  let endedConfidence = 1;
+  return {
+    read(message, sentMs) {
+      const kind = checkReply(messageSchema, message);
+      if ('type' in kind) {
+        if (kind.type === 'Error') throw recogniserError('reported an error');
+        return undefined;
+      }
+      const turn = checkReply(turnSchema, message);
+      const text = `${endedText} ${turn.transcript}`.trim();
+      const mean = turn.words.reduce((sum, word) => sum + word.confidence, 0) / turn.words.length;
+      const confidence = turn.words.length > 0 ? Math.min(endedConfidence, mean) : endedConfidence;
+      const heardMs = turn.audio_window_end === undefined ? undefined : turn.audio_window_end * 1000;
+      if (turn.event !== 'EndOfTurn') return { text, confidence, settledMs: (heardMs ?? 0) - UNSETTLED_MS };
+      endedText = text;
+      endedConfidence = confidence;
+      return { text, confidence, settledMs: heardMs ?? sentMs };
+    },
+  };
+}

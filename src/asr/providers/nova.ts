@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { maybe } from '../../protocol/lenient.ts';
+import type { SessionOptions } from '../recogniser.ts';
+import { checkReply, recogniserError } from './replies.ts';
+import type { Dialect } from './streaming.ts';
+
+const messageSchema = z.object({ type: z.string() });
+
+const alternativeSchema = z.object({ transcript: z.string(), confidence: maybe(z.number()) });
+const resultsSchema = z.object({
+  channel: z.object({ alternatives: z.array(alternativeSchema) }),
+  start: maybe(z.number()),
+  duration: maybe(z.number()),
+  is_final: maybe(z.boolean()),
+  speech_final: maybe(z.boolean()),
+  from_finalize: maybe(z.boolean()),
+});
+
+/** Deepgram rounds its times to hundredths of a second. */
+const ROUNDING_MS = 10;
+
+export function novaParameters({ language, interim }: SessionOptions): Record<string, string> {
+  return {
+    language,
+    punctuate: 'true',
+    interim_results: String(interim !== undefined),
+    // The hub finds the pauses. This only settles the words where a Finalize goes unanswered, as the docs allow.
+    endpointing: '1000',
+  };
+}
+
+/** Deepgram's `/v1/listen`: each final result adds to the text, and an interim one stands in for the next. */
+export function novaDialect(): Dialect {
+  const flushedAtMs: number[] = [];
+  let finalText = '';
+  let confidence = 1;
+  let settledMs = 0;
+  return {
+    keepAlive: JSON.stringify({ type: 'KeepAlive' }),
+    flush(sentMs) {
+      flushedAtMs.push(sentMs);
+      return JSON.stringify({ type: 'Finalize' });
+    },
+    read(message, sentMs) {
+      const { type } = checkReply(messageSchema, message);
+      if (type === 'Error') throw recogniserError('reported an error');
+      if (type !== 'Results') return undefined;
+      const results = checkReply(resultsSchema, message);
+      const [best] = results.channel.alternatives;
+      const text = `${finalText} ${best?.transcript ?? ''}`.trim();
+      if (!results.is_final) return { text, confidence, settledMs };
+
+      finalText = text;
+      if (best?.transcript) confidence = Math.min(confidence, best.confidence ?? 1);
+      if (results.from_finalize) settledMs = Math.max(settledMs, flushedAtMs.shift() ?? 0);
+      if (results.duration !== undefined) {
+        settledMs = Math.max(settledMs, ((results.start ?? 0) + results.duration) * 1000 + ROUNDING_MS);
+      } else if (results.speech_final) {
+        settledMs = sentMs;
+      }
+      return { text, confidence, settledMs };
+    },
+  };
+}

@@ -1,0 +1,41 @@
+import { joinArrays, SAMPLE_RATE } from '../audio/samples.ts';
+import type { HubError } from '../protocol/errors.ts';
+
+export const SAMPLES_PER_MS: number = SAMPLE_RATE / 1000;
+
+export interface Transcript {
+  text: string;
+  confidence: number;
+}
+
+export interface SessionOptions {
+  /** A primary language subtag, such as `en`. */
+  language: string;
+  /** Words that the person is likely to say. */
+  hints: string[];
+  /** Receives the words so far while the person speaks. They cost extra work, so leave it out where none are needed. */
+  interim?: (text: string) => void;
+  /** Receives the length of each piece of audio that goes to the provider. */
+  sent(audioMs: number): void;
+  /** The session has broken between calls. Never called before `open` returns, nor after `close`. */
+  failed(error: HubError): void;
+}
+
+/** The recognition of one utterance. */
+export interface Session {
+  /** 16 kHz mono. The samples are kept, so the caller must not change them. */
+  feed(samples: Int16Array): void;
+  /**
+   * The words of everything fed so far, of which the last `quietMs` hold no speech. More may be fed afterwards.
+   * Rejects as soon as the session breaks or closes, or the signal aborts.
+   */
+  transcribe(quietMs: number, signal: AbortSignal): Promise<Transcript>;
+  close(): void;
+}
+
+export interface Recogniser {
+  /** Returns at once, and connects in the background. */
+  open(options: SessionOptions): Session;
+}
+
+export const joinSamples = (pieces: Int16Array[]): Int16Array => joinArrays(Int16Array, pieces);

@@ -1,0 +1,95 @@
+import { joinSamples } from './recogniser.ts';
+import { FRAME_MS, type Frame } from './tape.ts';
+
+/** Silero's own thresholds: speech switches on at the first, and off below the second. */
+const SPEECH_ON = 0.5;
+const SPEECH_OFF = 0.35;
+/** Frames of speech in a row. Fewer are a click or a clatter, which must neither start a turn nor hold it open. */
+const FRAMES_TO_START = 3;
+const FRAMES_TO_RESUME = 2;
+/** The detector is late on soft first sounds, so the recogniser also gets the audio just before. */
+const LEAD_IN_FRAMES = 15;
+
+/** A voice this far below the loudest is taken to be further from the robot, such as a television's. */
+const FAR_BELOW_DB = 12;
+/** Longer than the soft syllables at the end of a sentence. */
+const FAR_FOR_MS = 900;
+const NEAR_MARGIN_MS = 256;
+/** A first frame this near the loudest means that the microphone opened on a voice in mid-flow. */
+const UNDER_WAY_BELOW_DB = 20;
+
+const samplesOf = (frames: Frame[]): Int16Array => joinSamples(frames.map((frame) => frame.samples));
+
+/** One stretch of speech with its pauses, from the quiet before it. Times count from the start of the audio. */
+export class Utterance {
+  /** Unset until speech starts. */
+  startMs?: number;
+  voiceEndMs = 0;
+  readonly #frames: Frame[] = [];
+  #nowMs = 0;
+  #speaking = false;
+  #run = 0;
+  #taken = 0;
+  #peakDb = 0;
+  #nearEndMs = 0;
+  #offeredNearEndMs = 0;
+
+  get quietMs(): number {
+    return this.#nowMs - this.voiceEndMs;
+  }
+
+  /** The last frames may be the start of speech, so nothing should end just now. */
+  get isStirring(): boolean {
+    return !this.#speaking && this.#run > 0;
+  }
+
+  get wasUnderWay(): boolean {
+    const [first] = this.#frames;
+    return first?.endMs === FRAME_MS && first.levelDb > this.#peakDb - UNDER_WAY_BELOW_DB;
+  }
+
+  get wasTaken(): boolean {
+    return this.#taken > 0;
+  }
+
+  /** Returns whether the frame is speech. */
+  add(frame: Frame): boolean {
+    this.#frames.push(frame);
+    this.#nowMs = frame.endMs;
+    this.#run = frame.speechProbability >= (this.#speaking ? SPEECH_OFF : SPEECH_ON) ? this.#run + 1 : 0;
+    const needed = this.startMs === undefined ? FRAMES_TO_START : FRAMES_TO_RESUME;
+    this.#speaking = this.#run >= needed;
+    if (!this.#speaking) {
+      if (this.startMs === undefined && this.#frames.length > LEAD_IN_FRAMES + FRAMES_TO_START) this.#frames.shift();
+      return false;
+    }
+    this.startMs ??= frame.endMs - this.#run * FRAME_MS;
+    this.voiceEndMs = frame.endMs;
+    this.#peakDb = Math.max(this.#peakDb, frame.levelDb);
+    if (this.#isNear(frame)) this.#nearEndMs = frame.endMs;
+    return true;
+  }
+
+  /** The audio that has been added since the last call. */
+  take(): Int16Array {
+    const fresh = this.#frames.slice(this.#taken);
+    this.#taken = this.#frames.length;
+    return samplesOf(fresh);
+  }
+
+  /** The audio of the loudest voice alone, once, where it has stopped and a far quieter one has gone on. */
+  takeNearVoice(): { samples: Int16Array; quietMs: number } | undefined {
+    const endMs = this.#nearEndMs;
+    if (this.voiceEndMs - endMs < FAR_FOR_MS || endMs === this.#offeredNearEndMs) return undefined;
+    this.#offeredNearEndMs = endMs;
+    const startMs = this.#frames.find((frame) => this.#isNear(frame))?.endMs ?? 0;
+    const near = this.#frames.filter(
+      (frame) => frame.endMs >= startMs - NEAR_MARGIN_MS && frame.endMs <= endMs + NEAR_MARGIN_MS,
+    );
+    return { samples: samplesOf(near), quietMs: NEAR_MARGIN_MS };
+  }
+
+  #isNear(frame: Frame): boolean {
+    return frame.levelDb >= this.#peakDb - FAR_BELOW_DB;
+  }
+}
