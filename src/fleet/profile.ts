@@ -27,6 +27,7 @@ export function profileOf(row: ProfileRow): RobotProfile {
     robotID: row.id,
     revoked: row.revoked === 1,
     notBeforeMs: row.not_before,
+    urlKeyID: row.url_key_id,
     dialect: row.dialect,
     transcriptDays: row.transcript_days,
     limits: JSON.parse(row.limits),

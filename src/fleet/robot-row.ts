@@ -15,6 +15,7 @@ export interface RobotRow {
   pushed_version: number;
   access_key_id: string | null;
   sealed_secret: string | null;
+  url_key_id: string | null;
   url_key_at: number | null;
   dialect: 'stock' | 'shim';
   transcript_days: number;

@@ -4,13 +4,13 @@ import { fromBase64Url, toBase64Url, utf8 } from './bytes.ts';
 import { dataKeys } from './data-keys.ts';
 
 // A key is a signature followed by what it signs, so checking one needs no D1 query on a turn's path.
-// It is revoked as tokens are, by the profile's `notBeforeMs`.
+// It holds only while the robot's profile names its id.
 const SIGNATURE_BYTES = 32;
 const MAX_KEY_CHARS = 2000;
 
-export async function signUrlKey(env: Env, identity: Required<Identity>): Promise<string> {
+export async function signUrlKey(env: Env, identity: Identity & { urlKeyID: string }): Promise<string> {
   const [key] = await dataKeys(env);
-  const claims = utf8(JSON.stringify([identity.robotID, identity.accountID, identity.issuedAtMs]));
+  const claims = utf8(JSON.stringify([identity.robotID, identity.accountID, identity.urlKeyID]));
   const signature = new Uint8Array(await crypto.subtle.sign('HMAC', key.signing, claims));
   return toBase64Url(Uint8Array.from([...signature, ...claims]));
 }
@@ -22,8 +22,8 @@ export async function identityForKey(env: Env, urlKey: string): Promise<Identity
   const claims = bytes.subarray(SIGNATURE_BYTES);
   for (const key of await dataKeys(env)) {
     if (!(await crypto.subtle.verify('HMAC', key.signing, bytes.subarray(0, SIGNATURE_BYTES), claims))) continue;
-    const [robotID, accountID, issuedAtMs] = JSON.parse(new TextDecoder().decode(claims));
-    return { robotID, accountID, issuedAtMs };
+    const [robotID, accountID, urlKeyID] = JSON.parse(new TextDecoder().decode(claims));
+    return { robotID, accountID, urlKeyID };
   }
   return undefined;
 }

@@ -1,51 +1,43 @@
 import type { Env } from '../env.ts';
-import { DAY_MS } from './days.ts';
+import { DAY_MS, dayOf } from './days.ts';
+import { USAGE_DAYS } from './usage.ts';
 
 /** D1 runs one query at a time, so each delete is kept short enough for other robots' writes to pass between. */
-const DELETE_ROWS = 5000;
+const DELETE_ROWS = 10_000;
+const ROBOTS_PER_ROUND = 1000;
 
-/** Deletes one batch of a robot's history from before a time, and says whether more may remain. */
-export async function deleteSomeHistory(env: Env, robotID: string, beforeMs: number): Promise<boolean> {
-  const { meta } = await env.DB.prepare(
+const BOTH_TYPES = "type IN ('turn', 'launch')";
+
+export async function deleteHistory(env: Env, robotID: string, beforeMs = Number.MAX_VALUE): Promise<void> {
+  const batch = env.DB.prepare(
     `DELETE FROM history WHERE robot_id = ?1 AND (type, at, id) IN (
-       SELECT type, at, id FROM history WHERE robot_id = ?1 AND type IN ('turn', 'launch') AND at < ?2 LIMIT ?3)`,
-  )
-    .bind(robotID, beforeMs, DELETE_ROWS)
-    .run();
-  return meta.changes >= DELETE_ROWS;
+       SELECT type, at, id FROM history WHERE robot_id = ?1 AND ${BOTH_TYPES} AND at < ?2 LIMIT ?3)`,
+  ).bind(robotID, beforeMs, DELETE_ROWS);
+  let deleted = DELETE_ROWS;
+  while (deleted >= DELETE_ROWS) deleted = (await batch.run()).meta.changes;
 }
 
-export async function deleteHistory(env: Env, robotID: string, beforeMs = Number.MAX_SAFE_INTEGER): Promise<void> {
-  let more = true;
-  while (more) more = await deleteSomeHistory(env, robotID, beforeMs);
-}
+const ROUND = `WITH round AS (
+  SELECT id, max(erased_at, ?2 - max(transcript_days, 1) * ${DAY_MS}) AS cutoff
+  FROM robots WHERE id > ?1 ORDER BY id LIMIT ${ROBOTS_PER_ROUND})`;
 
 /**
- * Prunes the robots that follow `afterRobotID`: it looks at up to `robots` of them, and runs at most `deletes` deletes.
- * Returns where the next call should start, which is '' once it has reached the end.
+ * One bounded round of pruning, over the robots that follow `afterRobotID`. Returns where the next round starts, or
+ * undefined when the last robot is done.
  */
-export async function pruneHistory(
-  env: Env,
-  afterRobotID: string,
-  budget: { robots: number; deletes: number },
-): Promise<string> {
-  const { results } = await env.DB.prepare(
-    `WITH page AS (
-       SELECT id, max(erased_at, ?2 - max(transcript_days, 1) * ${DAY_MS}) AS cutoff
-       FROM robots WHERE id > ?1 ORDER BY id LIMIT ?3)
-     SELECT id, cutoff, EXISTS (
-       SELECT 1 FROM history WHERE robot_id = page.id AND type IN ('turn', 'launch') AND at < cutoff) AS due
-     FROM page ORDER BY id`,
-  )
-    .bind(afterRobotID, Date.now(), budget.robots)
-    .all<{ id: string; cutoff: number; due: number }>();
-  let deletes = 0;
-  let done = afterRobotID;
-  for (const { id, cutoff, due } of results) {
-    for (let more = due === 1; more; more = await deleteSomeHistory(env, id, cutoff)) {
-      if (deletes++ === budget.deletes) return done;
-    }
-    done = id;
-  }
-  return results.length < budget.robots ? '' : done;
+export async function pruneHistory(env: Env, afterRobotID: string): Promise<string | undefined> {
+  const now = Date.now();
+  const [history, , round] = await env.DB.batch<{ robots: number; last: string }>(
+    [
+      `DELETE FROM history WHERE (robot_id, type, at, id) IN (
+         SELECT robot_id, type, at, history.id FROM round CROSS JOIN history
+         WHERE robot_id = round.id AND ${BOTH_TYPES} AND at < cutoff LIMIT ${DELETE_ROWS})`,
+      `DELETE FROM robot_usage WHERE robot_id IN (SELECT id FROM round) AND day < ${dayOf(now) - USAGE_DAYS}
+         AND day < (SELECT max(day) FROM robot_usage AS own WHERE own.robot_id = robot_usage.robot_id)`,
+      'SELECT count(*) AS robots, max(id) AS last FROM round',
+    ].map((sql) => env.DB.prepare(`${ROUND} ${sql}`).bind(afterRobotID, now)),
+  );
+  if ((history?.meta.changes ?? 0) >= DELETE_ROWS) return afterRobotID;
+  const [reached] = round?.results ?? [];
+  return reached?.robots === ROBOTS_PER_ROUND ? reached.last : undefined;
 }

@@ -41,6 +41,7 @@ CREATE TABLE robots (
   pushed_version INTEGER NOT NULL DEFAULT 0,
   access_key_id TEXT UNIQUE,
   sealed_secret TEXT,
+  url_key_id TEXT,
   url_key_at INTEGER,
   dialect TEXT NOT NULL DEFAULT 'stock',
   transcript_days INTEGER NOT NULL DEFAULT 30,
