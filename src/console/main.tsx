@@ -1,3 +1,9 @@
 import { render } from 'preact';
+import { App } from './app/app.tsx';
+import { takeLinkToken } from './app/link-token.ts';
+import { applyTheme } from './app/theme.ts';
 
-render(<h1>Jibo Hub</h1>, document.body);
+takeLinkToken();
+addEventListener('hashchange', takeLinkToken);
+applyTheme();
+render(<App />, document.body.appendChild(document.createElement('div')));

@@ -13,7 +13,6 @@ export function useLoad<T>(load: () => Promise<T>, inputs: unknown[]): Loading<T
   const key = JSON.stringify(inputs);
   const [state, setState] = useState<{ key: string; data?: T; error?: string }>({ key });
   const latest = useRef(0);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the caller's inputs stand for `load`.
   const reload = useCallback(async () => {
     const attempt = ++latest.current;
     const outcome = await load().then(

@@ -1,0 +1,86 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Stats } from '../../protocol/api/history.ts';
+import { api } from '../app/api.ts';
+import { useLoad } from '../app/async.ts';
+import { count, dollars, duration, plural } from '../app/format.ts';
+import { Select } from '../ui/form.tsx';
+import { Card, Facts, Loaded, Problem } from '../ui/layout.tsx';
+import { Chart } from './chart.tsx';
+
+const PERIODS = [
+  ['7', 'Last 7 days'],
+  ['30', 'Last 30 days'],
+  ['90', 'Last 90 days'],
+] as const;
+
+function Charts({ days }: Pick<Stats, 'days'>): VNode {
+  const dates = days.map(({ date }) => date);
+  const column = (key: 'turns' | 'errors' | 'costUsd'): number[] => days.map((day) => day[key]);
+  const total = (key: 'turns' | 'errors' | 'costUsd'): number => column(key).reduce((sum, value) => sum + value, 0);
+  const errorShare = ((total('errors') / (total('turns') || 1)) * 100).toFixed(1);
+  return (
+    <div class="columns">
+      <Chart title="Turns" summary={`${plural(total('turns'), 'turn')} in all.`} dates={dates} series={[{ name: 'Turns', tone: 'accent', values: column('turns') }]} leastTop={10} format={count} />
+      <Chart
+        title="Errors"
+        summary={`${plural(total('errors'), 'error')}, or ${errorShare}% of turns.`}
+        dates={dates}
+        series={[{ name: 'Errors', tone: 'bad', values: column('errors') }]}
+        leastTop={4}
+        format={count}
+      />
+      <Chart
+        title="Latency"
+        summary="From the end of speech to the answer."
+        dates={dates}
+        series={[
+          { name: '95th percentile', tone: 'violet', values: days.map(({ latencyMs }) => latencyMs.p95) },
+          { name: 'Median', tone: 'accent', values: days.map(({ latencyMs }) => latencyMs.p50) },
+        ]}
+        leastTop={100}
+        format={duration}
+      />
+      <Chart
+        title="Estimated cost"
+        summary={`About ${dollars(total('costUsd'))} in all. Your bill is the last word.`}
+        dates={dates}
+        series={[{ name: 'Cost', tone: 'good', values: column('costUsd') }]}
+        leastTop={0.01}
+        format={dollars}
+      />
+    </div>
+  );
+}
+
+export function Activity(): VNode {
+  const [period, setPeriod] = useState('30');
+  const stats = useLoad(() => api<Stats>('GET', `/stats?days=${period}`), [period]);
+  const now = stats.data;
+  const picker = (
+    <div class="picker">
+      <Select label="Charts" options={PERIODS} value={period} onChange={setPeriod} />
+    </div>
+  );
+  return (
+    <>
+      <Card title="Today" lead="Days run from midnight UTC." actions={picker}>
+        {now && (
+          <div class="figures">
+            <Facts
+              facts={{
+                Households: count(now.owners),
+                Robots: count(now.robots),
+                Turns: count(now.days.at(-1)?.turns ?? 0),
+                Spent: dollars(now.spend.todayUsd),
+                'Daily cap': now.spend.capUsd === null ? 'None' : dollars(now.spend.capUsd),
+              }}
+            />
+          </div>
+        )}
+        <Problem message={now?.spend.capped ? 'The daily spending cap has been reached. Robots will say so until midnight UTC, unless you raise it.' : undefined} />
+      </Card>
+      <Loaded from={stats}>{({ days }) => <Charts days={days} />}</Loaded>
+    </>
+  );
+}

@@ -1,0 +1,124 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Limits } from '../../protocol/profile.ts';
+import { api, canManage, isOperator, robotName, robotPath } from '../app/api.ts';
+import { useLoad } from '../app/async.ts';
+import { count, dateAndTime } from '../app/format.ts';
+import { go } from '../app/route.ts';
+import { Confirm } from '../ui/dialog.tsx';
+import { Checkbox, Form, TextField } from '../ui/form.tsx';
+import { Card, Facts, Loaded } from '../ui/layout.tsx';
+import { toast } from '../ui/toast.tsx';
+import type { RobotProps } from './robot-page.tsx';
+import { loadStatus } from './status.ts';
+
+const LIMIT_NAMES: Record<keyof Limits, string> = {
+  turnsPerMinute: 'Turns a minute',
+  turnsPerDay: 'Turns a day',
+  audioSecPerDay: 'Seconds of listening a day',
+  llmCallsPerDay: 'Language-model calls a day',
+  sockets: 'Connections at once',
+};
+
+function Today({ robot }: RobotProps): VNode {
+  const loading = useLoad(() => loadStatus(robot), [robot]);
+  return (
+    <Card title="Today" lead="A turn is one thing said to him, and his answer. Allowances start again at midnight UTC.">
+      <Loaded from={loading}>
+        {(status) => (
+          <Facts
+            facts={{
+              Turns: status ? `${count(status.usedToday.turns)} of ${count(status.limits.turnsPerDay)}` : 'None yet',
+              Listening: status && `${count(status.usedToday.audioSec)} of ${count(status.limits.audioSecPerDay)} s`,
+              'Language model': status && `${count(status.usedToday.llmCalls)} of ${count(status.limits.llmCallsPerDay)} calls`,
+              Household: isOperator() && robot.ownerName,
+              Software: !robot.virtual && status?.release,
+              Added: dateAndTime(robot.createdAt),
+            }}
+          />
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+function Manners({ robot, save }: RobotProps): VNode {
+  const { dailyCap, quietHours } = robot.proactive;
+  const [name, setName] = useState(robot.name ?? '');
+  const [cap, setCap] = useState(String(dailyCap));
+  const [quiet, setQuiet] = useState(quietHours !== null);
+  const [hours, setHours] = useState(quietHours ?? { from: '22:00', to: '06:00' });
+  const submit = (): Promise<void> => save({ name: name.trim() || null, proactive: { dailyCap: Number(cap), quietHours: quiet ? hours : null } });
+  return (
+    <Card title="Name and manners">
+      <Form submit="Save" onSubmit={submit}>
+        <div class="fields">
+          <TextField label="Nickname" placeholder={robot.friendlyId} maxLength={100} value={name} onChange={setName} />
+          <TextField
+            label="Times a day he may speak first"
+            hint="Greetings and offers that nobody asked for. 0 turns them off."
+            type="number"
+            required
+            min={0}
+            max={200}
+            value={cap}
+            onChange={setCap}
+          />
+        </div>
+        <Checkbox label="Keep quiet hours" hint="He still answers when spoken to." value={quiet} onChange={setQuiet} />
+        {quiet && (
+          <div class="fields">
+            <TextField label="Quiet from" type="time" required value={hours.from} onChange={(from) => setHours({ ...hours, from })} />
+            <TextField label="Quiet until" type="time" required value={hours.to} onChange={(to) => setHours({ ...hours, to })} />
+          </div>
+        )}
+      </Form>
+    </Card>
+  );
+}
+
+function LimitExceptions({ robot, reload }: RobotProps): VNode {
+  const [drafts, setDrafts] = useState<Record<string, string | number>>(robot.limits);
+  const submit = async (): Promise<void> => {
+    const limits = Object.entries(drafts).flatMap(([key, draft]) => (draft === '' ? [] : [[key, Number(draft)]]));
+    await api('PUT', robotPath(robot, 'limits'), Object.fromEntries(limits));
+    await reload();
+    toast('Limits saved.');
+  };
+  return (
+    <Card title="Limits" lead="Only you can change these. Leave one empty to use the limit for the whole hub.">
+      <Form submit="Save limits" onSubmit={submit}>
+        <div class="fields">
+          {Object.entries(LIMIT_NAMES).map(([key, label]) => (
+            <TextField key={key} label={label} type="number" min={0} value={String(drafts[key] ?? '')} onChange={(draft) => setDrafts({ ...drafts, [key]: draft })} />
+          ))}
+        </div>
+      </Form>
+    </Card>
+  );
+}
+
+export function Overview(props: RobotProps): VNode {
+  const { robot } = props;
+  const revoke = async (): Promise<void> => {
+    await api('DELETE', robotPath(robot));
+    go('robots');
+    toast('The robot was removed and its data erased.');
+  };
+  return (
+    <>
+      <Today {...props} />
+      {canManage(robot) && <Manners {...props} />}
+      {isOperator() && <LimitExceptions {...props} />}
+      <Card
+        title="Remove from this hub"
+        lead="Revokes his keys and erases his history, settings, lists and saved games."
+        actions={
+          <Confirm action="Remove robot" question={`Remove ${robotName(robot)}?`} onConfirm={revoke}>
+            He will stop answering at once, and all that this hub holds about him will be erased. This cannot be undone.
+          </Confirm>
+        }
+      />
+    </>
+  );
+}

@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import type { Robot, RobotChanges } from '../../protocol/api/robots.ts';
+import { api, canManage, robotName, robotPath } from '../app/api.ts';
+import { useLoad } from '../app/async.ts';
+import { href } from '../app/route.ts';
+import { Skills } from '../skills/skills.tsx';
+import { Loaded, Page, Tabs } from '../ui/layout.tsx';
+import { toast } from '../ui/toast.tsx';
+import { Connect } from './connect.tsx';
+import { LastSeen } from './last-seen.tsx';
+import { Overview } from './overview.tsx';
+import { Privacy } from './privacy.tsx';
+
+export interface RobotProps {
+  robot: Robot;
+  save(changes: RobotChanges): Promise<void>;
+  reload(): Promise<void>;
+}
+
+const TABS = [
+  { id: 'overview', name: 'Overview', View: Overview, applies: (): boolean => true },
+  { id: 'skills', name: 'Skills', View: Skills, applies: canManage },
+  { id: 'privacy', name: 'Privacy', View: Privacy, applies: canManage },
+  { id: 'connect', name: 'Set-up', View: Connect, applies: (robot: Robot): boolean => canManage(robot) && !robot.virtual },
+];
+
+export function RobotPage({ robotID, tab }: { robotID: string; tab?: string }): VNode {
+  const path = robotPath({ friendlyId: robotID });
+  const loading = useLoad(() => api<Robot>('GET', path), [path]);
+  const save = async (changes: RobotChanges): Promise<void> => {
+    await api('PATCH', path, changes);
+    await loading.reload();
+    toast('Saved.');
+  };
+  return (
+    <Loaded from={loading}>
+      {(robot) => {
+        const tabs = TABS.filter(({ applies }) => applies(robot));
+        const current = tabs.find(({ id }) => id === tab) ?? tabs[0];
+        const history = (
+          <a class="button" href={href('history', robotID)}>
+            See his history
+          </a>
+        );
+        return (
+          <Page title={robotName(robot)} lead={<LastSeen robot={robot} />} actions={history}>
+            <Tabs label="This robot" tabs={tabs.map(({ id, name }) => ({ name, href: href('robots', robotID, id), current: id === current?.id }))} />
+            {current && <current.View robot={robot} save={save} reload={loading.reload} />}
+          </Page>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,7 @@
+import type { Robot } from '../../protocol/api/robots.ts';
+import type { RobotStatus } from '../../protocol/robot-object.ts';
+import { api, robotPath } from '../app/api.ts';
+
+/** Null until the robot has connected. */
+export const loadStatus = async (robot: Robot): Promise<RobotStatus | null> =>
+  (await api<{ status: RobotStatus | null }>('GET', robotPath(robot, 'status'))).status;

@@ -1,0 +1,80 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Robot } from '../../protocol/api/robots.ts';
+import type { TurnRecord } from '../../protocol/records.ts';
+import { api, canManage, query, robotPath } from '../app/api.ts';
+import { plural } from '../app/format.ts';
+import { usePages } from '../app/paging.tsx';
+import { href } from '../app/route.ts';
+import { ChooseRobot } from '../robots/choose-robot.tsx';
+import { Erase, ExportLinks } from '../robots/data-actions.tsx';
+import { Empty, Loaded } from '../ui/layout.tsx';
+import { TurnList } from './turn.tsx';
+
+export interface TurnsPage {
+  turns: TurnRecord[];
+  cursor: string | null;
+}
+
+const PAGE_TURNS = 25;
+const TYPING_PAUSE_MS = 250;
+/** A search reads only so many turns a request, and may find none in them. */
+const MAX_REQUESTS = 10;
+
+async function loadTurns(robot: Robot, q: string, from?: string): Promise<TurnsPage> {
+  let page: TurnsPage = { turns: [], cursor: from ?? null };
+  for (let request = 0; request < MAX_REQUESTS; request++) {
+    page = await api<TurnsPage>('GET', robotPath(robot, 'turns') + query({ limit: PAGE_TURNS, q, cursor: page.cursor }));
+    if (page.turns.length > 0 || !page.cursor) break;
+  }
+  return page;
+}
+
+function retention(robot: Robot): string {
+  if (!canManage(robot)) return 'His household keeps his words private, so you see only how each turn went.';
+  return robot.transcriptDays === 0 ? 'His words are not kept.' : `His words are kept for ${plural(robot.transcriptDays, 'day')}.`;
+}
+
+function History({ robot }: { robot: Robot }): VNode {
+  const [typed, setTyped] = useState('');
+  const [search, setSearch] = useState('');
+  useEffect(() => {
+    const timer = setTimeout(() => setSearch(typed.trim()), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [typed]);
+  const pages = usePages((cursor) => loadTurns(robot, search, cursor), [search]);
+  const turns = pages.data?.flatMap((page) => page.turns) ?? [];
+  return (
+    <>
+      {canManage(robot) && (
+        <div class="heading">
+          <input type="search" aria-label="Search history" placeholder="Search what he heard or said" maxLength={200} value={typed} onInput={(event) => setTyped(event.currentTarget.value)} />
+          <div class="row">
+            <ExportLinks robot={robot} />
+            <Erase robot={robot} part="turns" onErased={pages.reload} />
+          </div>
+        </div>
+      )}
+      <small>
+        <span role="status">{pages.data && `Showing ${plural(turns.length, 'turn')}. `}</span>
+        {retention(robot)} {canManage(robot) && <a href={href('robots', robot.friendlyId, 'privacy')}>Change this</a>}
+      </small>
+      <Loaded from={pages}>
+        {() => {
+          if (turns.length > 0) return <TurnList turns={turns} />;
+          if (search) return <Empty icon="history" title="Nothing found" lead={pages.more ? 'Choose “Show more” to search older turns.' : 'Try fewer words, or different ones.'} />;
+          return <Empty icon="history" title="Nothing here yet" lead="When someone talks to him, what he heard and said shows up here." />;
+        }}
+      </Loaded>
+      {pages.more}
+    </>
+  );
+}
+
+export function HistoryPage({ robotID }: { robotID?: string }): VNode {
+  return (
+    <ChooseRobot section="history" title="History" lead="What he heard, and what he said." robotID={robotID} showsPrivate>
+      {(robot) => <History key={robot.friendlyId} robot={robot} />}
+    </ChooseRobot>
+  );
+}
