@@ -33,6 +33,7 @@ type RobotView = ComponentType<{ robotID?: string }>;
 /** These pages use the protocol's schemas, which weigh more than all the rest. */
 const ON_DEMAND = {
   live: async (): Promise<RobotView> => (await import('../turns/live-page.tsx')).LivePage,
+  wizard: async (): Promise<RobotView> => (await import('../wizard/wizard-page.tsx')).WizardPage,
 };
 
 function OnDemand({ name, robotID }: { name: keyof typeof ON_DEMAND; robotID?: string }): VNode {
@@ -51,7 +52,7 @@ function pageAt([section = 'talk', id, tab]: string[], me: Me): VNode {
   if (section === 'robots') return id ? <RobotPage key={id} robotID={id} tab={tab} /> : <RobotsPage />;
   if (section === 'enrol') return <EnrolPage />;
   if (section === 'history') return <HistoryPage robotID={id} />;
-  if (section === 'live') return <OnDemand name={section} robotID={id} />;
+  if (section === 'live' || section === 'wizard') return <OnDemand name={section} robotID={id} />;
   if (section === 'hub' && isOperator()) return <HubPage tab={id} />;
   if (section === 'account') return <AccountPage me={me} />;
   return (

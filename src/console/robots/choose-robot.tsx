@@ -14,11 +14,11 @@ let lastChosen: string | undefined;
 /** The caller's own robots, most recently seen first, and the one that the address names. */
 async function loadChoices(robotID: string | undefined): Promise<Robot[]> {
   const { robots } = await api<RobotList>('GET', `/robots${query({ limit: 500, ownerId: isOperator() ? 'none' : undefined })}`);
-  if (robots.length === 0) robots.push(await api<Robot>('POST', '/virtual-robot'));
+  if (!robots.some(({ virtual }) => virtual)) robots.push(await api<Robot>('POST', '/virtual-robot'));
   if (robotID && !robots.some(({ friendlyId }) => friendlyId === robotID)) {
     robots.push(await api<Robot>('GET', robotPath({ friendlyId: robotID })));
   }
-  return robots.sort((a, b) => (b.lastSeenAt ?? 0) - (a.lastSeenAt ?? 0));
+  return robots.sort((a, b) => (b.lastSeenAt ?? 0) - (a.lastSeenAt ?? 0) || Number(b.virtual) - Number(a.virtual));
 }
 
 interface Props {

@@ -2,22 +2,26 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Robot } from '../../protocol/api/robots.ts';
 import type { FromOperator, ToOperator } from '../../protocol/remote.ts';
+import type { TakeoverNotice, TakeoverRequest } from '../../protocol/takeover.ts';
 import { API_ROOT, api, Refusal, robotPath } from '../app/api.ts';
 import { type Link, type LinkState, openLink } from '../app/link.ts';
 import { Badge } from '../ui/layout.tsx';
 
+export type Notice = ToOperator | TakeoverNotice;
+type Outgoing = FromOperator | TakeoverRequest;
+
 export interface OperatorLink {
   state: LinkState;
-  send(message: FromOperator): boolean;
+  send(message: Outgoing): boolean;
 }
 
-export function useOperatorLink(robot: Robot, onMessage: (message: ToOperator) => void): OperatorLink {
+export function useOperatorLink(robot: Robot, onMessage: (message: Notice) => void): OperatorLink {
   const [state, setState] = useState<LinkState>('connecting');
-  const link = useRef<Link<FromOperator> | undefined>(undefined);
+  const link = useRef<Link<Outgoing> | undefined>(undefined);
   const listener = useRef(onMessage);
   listener.current = onMessage;
   useEffect(() => {
-    const opened = openLink<ToOperator, FromOperator>({
+    const opened = openLink<Notice, Outgoing>({
       path: API_ROOT + robotPath(robot, 'live'),
       onMessage: (message) => listener.current(message),
       onState(next) {

@@ -1,0 +1,186 @@
+import type { Context, SkillState } from '../../protocol/context.ts';
+import { messageOf } from '../../protocol/errors.ts';
+import { questionRules, slimsOf } from '../../protocol/jcp.ts';
+import type { SkillAction } from '../../protocol/messages.ts';
+import type { GLOBAL_COMMANDS_RULE, LAUNCH_RULE } from '../../protocol/results.ts';
+import type { Body } from './body.ts';
+import { Ears } from './ears.ts';
+import { type Reaction, react } from './on-robot.ts';
+import { type Button, headline, screenOf } from './screen.ts';
+import { type Input, type Outcome, transact } from './transaction.ts';
+
+const WAKE_RULES: [typeof LAUNCH_RULE, typeof GLOBAL_COMMANDS_RULE] = ['launch', 'globals/global_commands_launch'];
+const QUESTION_RULES = ['globals/gui_nav', 'globals/mim_repeat', WAKE_RULES[1]];
+
+interface Question {
+  rules: string[];
+  /** What a cloud skill sent, to be echoed with the answer. */
+  skill?: SkillState;
+  /** Takes the words in place of any skill. */
+  onAnswer?(text: string): void;
+}
+
+export interface HubAccess {
+  connect(): Promise<WebSocket>;
+  context(skill: SkillState | undefined): Context;
+}
+
+/** Holds a conversation with the hub as a robot does: a socket for each turn, and any new input cuts in. */
+export class VirtualJibo {
+  readonly body: Body;
+  readonly #hub: HubAccess;
+  #turn = new AbortController();
+  #question: Question | undefined;
+  #ears: Ears | undefined;
+  /** The person spoke last time, so he opens the microphone by himself after a question. */
+  #spokenTo = false;
+  #alarm: number | undefined;
+
+  constructor(body: Body, hub: HubAccess) {
+    this.body = body;
+    this.#hub = hub;
+  }
+
+  type(text: string): void {
+    this.#spokenTo = false;
+    this.body.write('you', text);
+    void this.#converse(() => ({ mode: 'CLIENT_ASR', data: { text } }));
+  }
+
+  tap({ label, intent, entities }: Button): void {
+    const rules = this.#question?.rules ?? [];
+    this.#spokenTo = false;
+    this.body.write('you', label);
+    void this.#converse(() => ({ mode: 'CLIENT_NLU', data: { intent, entities, rules } }));
+  }
+
+  /** Listens until the hub hears the end of speech, or until `stopListening`. */
+  listen(): void {
+    this.#spokenTo = true;
+    void this.#converse(async (signal) => {
+      const ears = new Ears(signal);
+      this.#ears = ears;
+      await ears.open((level) => this.body.patch({ level }));
+      if (!signal.aborted) this.body.patch({ phase: 'listening' });
+      return { mode: '', pipe: (send) => ears.pipe(send) };
+    });
+  }
+
+  stopListening(): void {
+    if (this.body.value.phase !== 'listening') return;
+    this.#ears?.cover();
+    this.body.patch({ phase: 'thinking' });
+  }
+
+  /** Ends the turn, his speech and any question. */
+  hush(): void {
+    this.#turn.abort();
+    this.#turn = new AbortController();
+    this.#ask(undefined);
+    this.body.patch({ phase: 'idle', mood: undefined, card: undefined, buttons: [] });
+  }
+
+  /** The next thing that is typed or said, for a routine. */
+  hear(signal: AbortSignal): Promise<string | undefined> {
+    return new Promise((resolve) => {
+      const question = { rules: ['shared/wildcard'], onAnswer: resolve };
+      this.#ask(question);
+      signal.addEventListener('abort', () => {
+        if (this.#question === question) this.#ask(undefined);
+        resolve(undefined);
+      });
+    });
+  }
+
+  setTimer(lengthSec: number | null): void {
+    clearTimeout(this.#alarm);
+    this.body.patch({ timer: lengthSec === null ? undefined : { lengthSec, endsAtMs: Date.now() + lengthSec * 1000 } });
+    if (lengthSec === null) return;
+    this.#alarm = setTimeout(() => {
+      this.hush();
+      void this.#act({ esml: "<anim cat='surprised' nonBlocking='true'/>Ding! Your timer is done.", timerSec: null }, this.#turn.signal);
+    }, lengthSec * 1000);
+  }
+
+  #ask(question: Question | undefined): void {
+    this.#question = question;
+    this.body.patch({ asking: question !== undefined });
+  }
+
+  async #converse(makeInput: (signal: AbortSignal) => Input | Promise<Input>): Promise<void> {
+    const question = this.#question;
+    this.hush();
+    const { signal } = this.#turn;
+    const audio = new AbortController();
+    this.body.patch({ phase: 'thinking' });
+    try {
+      const input = await makeInput(AbortSignal.any([signal, audio.signal]));
+      const request = {
+        hotphrase: !question,
+        rules: question ? [...question.rules, ...QUESTION_RULES] : WAKE_RULES,
+        context: this.#hub.context(question?.skill),
+        input,
+        onEndOfSpeech: () => {
+          audio.abort();
+          this.body.patch({ phase: 'thinking' });
+        },
+        onHeard: (text: string) => input.mode === '' && text && this.body.write('you', text),
+      };
+      const outcome = await transact(await this.#hub.connect(), request, signal);
+      this.body.patch({ phase: 'idle' });
+      if (question?.onAnswer) question.onAnswer(outcome.result?.asr.text ?? '');
+      else await this.#respond(outcome, signal);
+      if (!signal.aborted) this.#followUp();
+    } catch (error) {
+      if (signal.aborted) return;
+      // The person can answer again.
+      this.#ask(question);
+      this.body.patch({ phase: 'idle' });
+      this.body.write('problem', messageOf(error));
+    } finally {
+      audio.abort();
+    }
+  }
+
+  async #respond({ result, redirect, action }: Outcome, signal: AbortSignal): Promise<void> {
+    if (action) return this.#playAction(action, signal);
+    const nlu = redirect?.nlu ?? result?.nlu;
+    if (!nlu || !(nlu.intent || result?.asr.text)) return this.body.write('note', 'He did not hear anything.');
+    const { timer, volume } = this.body.value;
+    return this.#act(react(nlu, (redirect ?? result)?.match?.skillID, { now: new Date(), timer, volume }), signal);
+  }
+
+  async #playAction({ skill, action }: SkillAction, signal: AbortSignal): Promise<void> {
+    const rules = questionRules(action);
+    const prompts = slimsOf(action.config.jcp).map(({ config }) => ({ esml: config.play.esml, ...screenOf(config.display) }));
+    // Unlike a robot, he can be answered before he has finished asking. His last card stays up, to be read.
+    this.#ask(rules && { rules, skill });
+    this.body.patch({ buttons: rules ? (prompts.at(-1)?.buttons ?? []) : [] });
+    for (const { esml, card } of prompts) {
+      if (signal.aborted) return;
+      this.body.patch({ card });
+      await this.body.play(esml, signal);
+    }
+  }
+
+  async #act({ esml, note, ask, timerSec, sleep, headline: words, ...pose }: Reaction, signal: AbortSignal): Promise<void> {
+    if (timerSec !== undefined) this.setTimer(timerSec);
+    this.#ask(ask && { rules: ask });
+    this.body.patch({ ...pose, card: words ? headline(words) : undefined, phase: sleep ? 'asleep' : 'idle' });
+    if (note) this.body.write('note', note);
+    if (esml) await this.body.play(esml, signal);
+  }
+
+  #followUp(): void {
+    if (!this.#question) return;
+    if (this.#spokenTo) this.listen();
+    // While an operator thinks, the hub asks filler questions, and needs him back to give him the answer.
+    else if (this.#question.skill?.session?.hold) {
+      void this.#converse((signal) => {
+        const ears = new Ears(signal);
+        ears.cover();
+        return { mode: '', pipe: (send) => ears.pipe(send) };
+      });
+    }
+  }
+}

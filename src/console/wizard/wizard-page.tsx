@@ -1,0 +1,85 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { Robot } from '../../protocol/api/robots.ts';
+import { EXAMPLE_ROUTINES, type RemoteCommand, type Routine, SILENCE_LIMIT_MS } from '../../protocol/remote.ts';
+import { isOwnVirtual, session } from '../app/api.ts';
+import { Store, useStore } from '../app/store.ts';
+import { ChooseRobot } from '../robots/choose-robot.tsx';
+import { LinkBadge, useOperatorLink } from '../turns/operator-link.tsx';
+import { toast } from '../ui/toast.tsx';
+import { Boards } from './boards.tsx';
+import { BridgeSetup } from './bridge-setup.tsx';
+import { Controls } from './controls.tsx';
+import { advance, type Desk, disconnect, EMPTY_DESK } from './desk.ts';
+import { useDocuments } from './documents.ts';
+import { Log } from './log.tsx';
+import { Rehearsal } from './rehearsal.tsx';
+import { Routines } from './routines.tsx';
+import { Takeover } from './takeover.tsx';
+
+/** By robot, so that a look at another page does not lose the log. */
+const desks = new Map<string, Store<Desk>>();
+session.subscribe(() => session.value || desks.clear());
+
+function deskOf({ friendlyId, ownerId }: Robot): Store<Desk> {
+  const key = `${ownerId}/${friendlyId}`;
+  const desk = desks.get(key) ?? new Store(EMPTY_DESK);
+  desks.set(key, desk);
+  return desk;
+}
+
+function Wizard({ robot }: { robot: Robot }): VNode {
+  const store = deskOf(robot);
+  const desk = useStore(store);
+  const hubAheadMs = useRef(0);
+  const hubNow = (): number => Date.now() + hubAheadMs.current;
+  const link = useOperatorLink(robot, (notice) => {
+    if ('atMs' in notice) hubAheadMs.current = notice.atMs - Date.now();
+    // The log may be out of sight.
+    if (notice.type === 'result' && notice.result.status !== 'done') toast(`Not done: ${notice.result.cause}`);
+    store.set(advance(store.value, notice, hubNow()));
+  });
+  useEffect(() => {
+    if (link.state !== 'open') return;
+    const timer = setInterval(() => link.send({ type: 'presence' }), SILENCE_LIMIT_MS);
+    return () => {
+      clearInterval(timer);
+      store.set(disconnect(store.value, hubNow()));
+    };
+  }, [link.state]);
+
+  const stored = useDocuments<Routine>(robot, 'routines');
+  const routines = [...new Map([...EXAMPLE_ROUTINES, ...(stored.all ?? [])].map((routine) => [routine.id, routine])).values()];
+  const run = (command: RemoteCommand): void => {
+    if (!link.send({ type: 'command', id: crypto.randomUUID(), command })) toast('Not sent: this page has lost the hub, and is trying again.');
+  };
+  return (
+    <>
+      <div class="row">
+        <LinkBadge state={link.state} />
+        {desk.operators.length > 1 && <small>Also open on other pages: {desk.operators.length - 1}</small>}
+      </div>
+      <div class="beside desk">
+        <div class="stack">
+          <Takeover desk={desk} link={link} />
+          <Controls bridge={desk.bridge} virtual={robot.virtual} routines={routines} run={run} />
+          <Boards robot={robot} routines={routines} run={run} />
+          <Routines routines={routines} stored={stored} run={run} />
+          {!robot.virtual && <BridgeSetup robot={robot} />}
+        </div>
+        <div class="stack">
+          {isOwnVirtual(robot) && <Rehearsal robot={robot} />}
+          <Log log={desk.log} onClear={() => store.patch({ log: [] })} />
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function WizardPage({ robotID }: { robotID?: string }): VNode {
+  return (
+    <ChooseRobot section="wizard" title="Wizard of Oz" lead="Speak and move for him, from anywhere. Choose the virtual Jibo to rehearse." robotID={robotID}>
+      {(robot) => <Wizard key={robot.friendlyId} robot={robot} />}
+    </ChooseRobot>
+  );
+}
