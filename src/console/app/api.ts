@@ -48,6 +48,7 @@ export const robotName = (robot: Robot): string => robot.name ?? robot.friendlyI
 export const isOperator = (): boolean => session.value?.role === 'operator';
 
 /** The operator sees that another household's robot works, but not what it hears, unless its owner shares it. */
-export const canManage = (robot: Robot): boolean => robot.ownerId === session.value?.ownerId || robot.sharedWithOperator;
+export const canManage = (robot: Robot): boolean =>
+  robot.ownerId === session.value?.ownerId || robot.sharedWithOperator;
 
 export const isOwnVirtual = (robot: Robot): boolean => robot.virtual && robot.ownerId === session.value?.ownerId;

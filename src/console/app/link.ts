@@ -47,7 +47,8 @@ export function openLink<In, Out>({ path, protocols, onMessage, onState }: LinkO
       unansweredSinceMs = undefined;
       if (data !== HEARTBEAT) onMessage(JSON.parse(data));
     };
-    socket.onclose = ({ code }) => (code === REMOTE_CLOSE.refused || code === REMOTE_CLOSE.replaced ? onState('refused') : dialLater());
+    socket.onclose = ({ code }) =>
+      code === REMOTE_CLOSE.refused || code === REMOTE_CLOSE.replaced ? onState('refused') : dialLater();
   }
   const sendText = (text: string): boolean => {
     if (socket?.readyState !== WebSocket.OPEN) return false;

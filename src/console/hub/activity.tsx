@@ -21,7 +21,14 @@ function Charts({ days }: Pick<Stats, 'days'>): VNode {
   const errorShare = ((total('errors') / (total('turns') || 1)) * 100).toFixed(1);
   return (
     <div class="columns">
-      <Chart title="Turns" summary={`${plural(total('turns'), 'turn')} in all.`} dates={dates} series={[{ name: 'Turns', tone: 'accent', values: column('turns') }]} leastTop={10} format={count} />
+      <Chart
+        title="Turns"
+        summary={`${plural(total('turns'), 'turn')} in all.`}
+        dates={dates}
+        series={[{ name: 'Turns', tone: 'accent', values: column('turns') }]}
+        leastTop={10}
+        format={count}
+      />
       <Chart
         title="Errors"
         summary={`${plural(total('errors'), 'error')}, or ${errorShare}% of turns.`}
@@ -78,7 +85,13 @@ export function Activity(): VNode {
             />
           </div>
         )}
-        <Problem message={now?.spend.capped ? 'The daily spending cap has been reached. Robots will say so until midnight UTC, unless you raise it.' : undefined} />
+        <Problem
+          message={
+            now?.spend.capped
+              ? 'The daily spending cap has been reached. Robots will say so until midnight UTC, unless you raise it.'
+              : undefined
+          }
+        />
       </Card>
       <Loaded from={stats}>{({ days }) => <Charts days={days} />}</Loaded>
     </>

@@ -22,7 +22,8 @@ interface Props {
   format(value: number): string;
 }
 
-const dayName = (date = ''): string => new Date(date).toLocaleDateString(undefined, { month: 'short', day: 'numeric', timeZone: 'UTC' });
+const dayName = (date = ''): string =>
+  new Date(date).toLocaleDateString(undefined, { month: 'short', day: 'numeric', timeZone: 'UTC' });
 
 function Numbers({ dates, series, format }: Props): VNode {
   return (
@@ -61,7 +62,10 @@ export function Chart(props: Props): VNode {
   const { title, summary, dates, series, leastTop, format } = props;
   const [pointedDay, setPointedDay] = useState<number>();
   const day = pointedDay ?? dates.length - 1;
-  const top = axisTop(series.flatMap(({ values }) => values.map((value) => value ?? 0)), leastTop);
+  const top = axisTop(
+    series.flatMap(({ values }) => values.map((value) => value ?? 0)),
+    leastTop,
+  );
   const percent = (share: number): string => `${share * 100}%`;
   const point = ({ clientX, currentTarget }: PointerEvent & { currentTarget: Element }): void => {
     const { left, width } = currentTarget.getBoundingClientRect();
@@ -70,7 +74,12 @@ export function Chart(props: Props): VNode {
   return (
     <Card title={title} lead={summary}>
       <div class="chart">
-        <svg role="img" aria-label={`${title} by day. ${summary}`} onPointerMove={point} onPointerLeave={() => setPointedDay(undefined)}>
+        <svg
+          role="img"
+          aria-label={`${title} by day. ${summary}`}
+          onPointerMove={point}
+          onPointerLeave={() => setPointedDay(undefined)}
+        >
           {[0, 0.5, 1].map((share) => (
             <g key={share}>
               <line x1="0" x2="100%" y1={percent(1 - share)} y2={percent(1 - share)} />

@@ -12,7 +12,10 @@ import { type Issued, IssuedSecret } from '../ui/secret.tsx';
 export function Invitations(): VNode {
   const [name, setName] = useState('');
   const [issued, setIssued] = useState<Issued>();
-  const pages = usePages((cursor) => api<{ invitations: Credential[]; cursor: string | null }>('GET', `/invitations${query({ cursor })}`), []);
+  const pages = usePages(
+    (cursor) => api<{ invitations: Credential[]; cursor: string | null }>('GET', `/invitations${query({ cursor })}`),
+    [],
+  );
   const invitations = pages.data?.flatMap((page) => page.invitations) ?? [];
   const invite = async (): Promise<void> => {
     setIssued(await api<Issued>('POST', '/invitations', { name: name.trim() || undefined }));
@@ -24,7 +27,13 @@ export function Invitations(): VNode {
       <Card title="Invite a household" lead="Send them the link yourself, by any private means.">
         <Form submit="Make an invitation" onSubmit={invite}>
           <div class="fields">
-            <TextField label="Who it is for" hint="Optional. They can change it." maxLength={100} value={name} onChange={setName} />
+            <TextField
+              label="Who it is for"
+              hint="Optional. They can change it."
+              maxLength={100}
+              value={name}
+              onChange={setName}
+            />
           </div>
         </Form>
         <IssuedSecret label="Invitation link" issued={issued} />
@@ -40,7 +49,9 @@ export function Invitations(): VNode {
                       {label || 'Unnamed'}
                       {expires && <p class="muted">Works until {dateAndTime(expires)}</p>}
                     </div>
-                    <TaskButton onClick={() => api('DELETE', `/invitations/${id}`).then(pages.reload)}>Withdraw</TaskButton>
+                    <TaskButton onClick={() => api('DELETE', `/invitations/${id}`).then(pages.reload)}>
+                      Withdraw
+                    </TaskButton>
                   </li>
                 ))}
               </ul>
@@ -59,8 +70,16 @@ function NewLink({ owner, onClose }: { owner: Owner; onClose(): void }): VNode {
   return (
     <Dialog title={`Let ${owner.name} back in`} onClose={onClose}>
       {!issued && (
-        <Form submit="Make the link" onSubmit={() => api<Issued>('POST', `/owners/${owner.id}/links`, { signOut }).then(setIssued)}>
-          <Checkbox label="First sign them out everywhere" hint="For a lost or stolen device. Their tokens stop working too." value={signOut} onChange={setSignOut} />
+        <Form
+          submit="Make the link"
+          onSubmit={() => api<Issued>('POST', `/owners/${owner.id}/links`, { signOut }).then(setIssued)}
+        >
+          <Checkbox
+            label="First sign them out everywhere"
+            hint="For a lost or stolen device. Their tokens stop working too."
+            value={signOut}
+            onChange={setSignOut}
+          />
         </Form>
       )}
       <IssuedSecret label="Sign-in link" issued={issued} />
@@ -70,10 +89,20 @@ function NewLink({ owner, onClose }: { owner: Owner; onClose(): void }): VNode {
 
 export function Households(): VNode {
   const [lockedOut, setLockedOut] = useState<Owner>();
-  const pages = usePages((cursor) => api<{ owners: Owner[]; cursor: string | null }>('GET', `/owners${query({ cursor })}`), []);
+  const pages = usePages(
+    (cursor) => api<{ owners: Owner[]; cursor: string | null }>('GET', `/owners${query({ cursor })}`),
+    [],
+  );
   const owners = pages.data?.flatMap((page) => page.owners) ?? [];
   return (
-    <Card title="Households" lead={pages.data && owners.length === 0 ? 'Nobody has joined yet. Make an invitation to bring in the first.' : 'To give one robot different limits, open it under Robots.'}>
+    <Card
+      title="Households"
+      lead={
+        pages.data && owners.length === 0
+          ? 'Nobody has joined yet. Make an invitation to bring in the first.'
+          : 'To give one robot different limits, open it under Robots.'
+      }
+    >
       <Loaded from={pages}>
         {() =>
           owners.length > 0 && (
@@ -90,8 +119,13 @@ export function Households(): VNode {
                     <button type="button" onClick={() => setLockedOut(owner)}>
                       New sign-in link
                     </button>
-                    <Confirm action="Remove" question={`Remove ${owner.name}?`} onConfirm={() => api('DELETE', `/owners/${owner.id}`).then(pages.reload)}>
-                      Their robots will stop answering at once, and all their data will be erased. This cannot be undone.
+                    <Confirm
+                      action="Remove"
+                      question={`Remove ${owner.name}?`}
+                      onConfirm={() => api('DELETE', `/owners/${owner.id}`).then(pages.reload)}
+                    >
+                      Their robots will stop answering at once, and all their data will be erased. This cannot be
+                      undone.
                     </Confirm>
                   </div>
                 </li>

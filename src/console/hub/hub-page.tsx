@@ -14,7 +14,10 @@ export function HubPage({ tab }: { tab?: string }): VNode {
   const current = TABS.find(({ id }) => id === tab) ?? TABS[0];
   return (
     <Page title="Hub" lead="How the hub is doing, and who uses it. Only you see this.">
-      <Tabs label="This hub" tabs={TABS.map(({ id, name }) => ({ name, href: href('hub', id), current: id === current.id }))} />
+      <Tabs
+        label="This hub"
+        tabs={TABS.map(({ id, name }) => ({ name, href: href('hub', id), current: id === current.id }))}
+      />
       <current.View />
     </Page>
   );

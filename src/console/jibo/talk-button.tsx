@@ -16,7 +16,8 @@ export function TalkButton({ jibo, listening }: { jibo: VirtualJibo; listening: 
     if (!listening) jibo.listen();
   };
   const up = (): void => {
-    if (press.current && (press.current.wasListening || performance.now() - press.current.atMs > HOLD_MS)) jibo.stopListening();
+    if (press.current && (press.current.wasListening || performance.now() - press.current.atMs > HOLD_MS))
+      jibo.stopListening();
     press.current = undefined;
   };
   const onKey = (handle: () => void) => (event: KeyboardEvent) => {

@@ -66,7 +66,14 @@ export async function transact(socket: WebSocket, request: Request, signal: Abor
 
   const transID = `tid-${crypto.randomUUID()}`;
   const send = (type: string, data: unknown): void => socket.send(JSON.stringify({ ...envelope(type, data), transID }));
-  const asr = { encoding: 'LINEAR16', sampleRate: SAMPLE_RATE, hints: [], earlyEOS: [], sosTimeout: hotphrase ? 7000 : 6000, maxSpeechTimeout: 20_000 };
+  const asr = {
+    encoding: 'LINEAR16',
+    sampleRate: SAMPLE_RATE,
+    hints: [],
+    earlyEOS: [],
+    sosTimeout: hotphrase ? 7000 : 6000,
+    maxSpeechTimeout: 20_000,
+  };
   try {
     signal.throwIfAborted();
     send('LISTEN', { lang: 'en-US', mode: input.mode, hotphrase, rules, asr });

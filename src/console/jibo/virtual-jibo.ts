@@ -98,7 +98,10 @@ export class VirtualJibo {
     if (lengthSec === null) return;
     this.#alarm = setTimeout(() => {
       this.hush();
-      void this.#act({ esml: "<anim cat='surprised' nonBlocking='true'/>Ding! Your timer is done.", timerSec: null }, this.#turn.signal);
+      void this.#act(
+        { esml: "<anim cat='surprised' nonBlocking='true'/>Ding! Your timer is done.", timerSec: null },
+        this.#turn.signal,
+      );
     }, lengthSec * 1000);
   }
 
@@ -152,7 +155,10 @@ export class VirtualJibo {
 
   async #playAction({ skill, action }: SkillAction, signal: AbortSignal): Promise<void> {
     const rules = questionRules(action);
-    const prompts = slimsOf(action.config.jcp).map(({ config }) => ({ esml: config.play.esml, ...screenOf(config.display) }));
+    const prompts = slimsOf(action.config.jcp).map(({ config }) => ({
+      esml: config.play.esml,
+      ...screenOf(config.display),
+    }));
     // Unlike a robot, he can be answered before he has finished asking. His last card stays up, to be read.
     this.#ask(rules && { rules, skill });
     this.body.patch({ buttons: rules ? (prompts.at(-1)?.buttons ?? []) : [] });
@@ -163,7 +169,10 @@ export class VirtualJibo {
     }
   }
 
-  async #act({ esml, note, ask, timerSec, sleep, headline: words, ...pose }: Reaction, signal: AbortSignal): Promise<void> {
+  async #act(
+    { esml, note, ask, timerSec, sleep, headline: words, ...pose }: Reaction,
+    signal: AbortSignal,
+  ): Promise<void> {
     if (timerSec !== undefined) this.setTimer(timerSec);
     this.#ask(ask && { rules: ask });
     this.body.patch({ ...pose, card: words ? headline(words) : undefined, phase: sleep ? 'asleep' : 'idle' });

@@ -11,7 +11,12 @@ import { Badge, Card, Loaded, Page } from '../ui/layout.tsx';
 import { type Issued, IssuedSecret } from '../ui/secret.tsx';
 import { toast } from '../ui/toast.tsx';
 
-const KINDS: Record<Credential['kind'], string> = { session: 'Browser', token: 'Token', link: 'Unused sign-in link', invitation: 'Invitation' };
+const KINDS: Record<Credential['kind'], string> = {
+  session: 'Browser',
+  token: 'Token',
+  link: 'Unused sign-in link',
+  invitation: 'Invitation',
+};
 
 const SCOPES = [
   ['commands', 'Only send commands, such as announcements'],
@@ -38,7 +43,7 @@ function NewToken({ onMade }: { onMade(): Promise<void> }): VNode {
       <Form submit="Make a token" onSubmit={make}>
         <div class="fields">
           <TextField label="What it is for" required maxLength={100} value={label} onChange={setLabel} />
-          <Select label="What it may do" options={SCOPES} value={scope} onChange={setScope} />
+          <Select<Credential['scope']> label="What it may do" options={SCOPES} value={scope} onChange={setScope} />
         </div>
       </Form>
       <IssuedSecret label="Your new token" issued={issued} />
@@ -49,7 +54,10 @@ function NewToken({ onMade }: { onMade(): Promise<void> }): VNode {
 function Household({ me }: { me: Me }): VNode {
   const [name, setName] = useState(me.name);
   const [link, setLink] = useState<Issued>();
-  const access = useLoad(() => api<{ credentials: (Credential & { current: boolean })[] }>('GET', '/me/credentials'), []);
+  const access = useLoad(
+    () => api<{ credentials: (Credential & { current: boolean })[] }>('GET', '/me/credentials'),
+    [],
+  );
   const rename = async (): Promise<void> => {
     session.set(await api<Me>('PATCH', '/me', { name }));
     toast('Name saved.');
@@ -66,7 +74,11 @@ function Household({ me }: { me: Me }): VNode {
       <Card
         title="Who can get in"
         lead="There is no password. To sign in on another device, make a link and open it there."
-        actions={<TaskButton onClick={() => api<Issued>('POST', '/me/links').then(setLink).then(access.reload)}>Make a sign-in link</TaskButton>}
+        actions={
+          <TaskButton onClick={() => api<Issued>('POST', '/me/links').then(setLink).then(access.reload)}>
+            Make a sign-in link
+          </TaskButton>
+        }
       >
         <IssuedSecret label="Sign-in link" issued={link} />
         <Loaded from={access}>
@@ -80,7 +92,13 @@ function Household({ me }: { me: Me }): VNode {
                       {KINDS[kind]}, added {ago(createdAt)}
                     </p>
                   </div>
-                  {current ? <Badge tone="accent">This browser</Badge> : <TaskButton onClick={() => api('DELETE', `/me/credentials/${id}`).then(access.reload)}>Remove</TaskButton>}
+                  {current ? (
+                    <Badge tone="accent">This browser</Badge>
+                  ) : (
+                    <TaskButton onClick={() => api('DELETE', `/me/credentials/${id}`).then(access.reload)}>
+                      Remove
+                    </TaskButton>
+                  )}
                 </li>
               ))}
             </ul>
@@ -93,7 +111,8 @@ function Household({ me }: { me: Me }): VNode {
         lead="Removes your household and its robots, and erases all that the hub holds about them."
         actions={
           <Confirm action="Delete household" question="Delete your household?" onConfirm={() => leave('/me')}>
-            Your robots will stop answering at once, and their history and settings will be erased. This cannot be undone.
+            Your robots will stop answering at once, and their history and settings will be erased. This cannot be
+            undone.
           </Confirm>
         }
       />
@@ -115,7 +134,8 @@ export function AccountPage({ me }: { me: Me }): VNode {
   }
   const signOut = (
     <Confirm action="Sign out" question="Sign out of this browser?" onConfirm={() => leave('/session')}>
-      To get back in you will need a sign-in link, from a device that is still signed in or from the person who runs this hub.
+      To get back in you will need a sign-in link, from a device that is still signed in or from the person who runs
+      this hub.
     </Confirm>
   );
   return (

@@ -33,7 +33,13 @@ function OneTimeLink({ token }: { token: string }): VNode {
   return (
     <Card title="You are invited" lead="You get a place for your household’s robots, which no other household can see.">
       <Form submit="Accept invitation" onSubmit={() => signIn(token, name)} others={cancel}>
-        <TextField label="Household name" hint="Optional. The person who runs this hub will see it." maxLength={100} value={name} onChange={setName} />
+        <TextField
+          label="Household name"
+          hint="Optional. The person who runs this hub will see it."
+          maxLength={100}
+          value={name}
+          onChange={setName}
+        />
       </Form>
     </Card>
   );
@@ -48,7 +54,10 @@ function PastedSecret({ adminToken }: { adminToken: string }): VNode {
     else await signIn(token);
   };
   return (
-    <Card title="Sign in" lead="Open the link that you were sent, or paste it here. If you have lost it, ask the person who runs this hub for a new one.">
+    <Card
+      title="Sign in"
+      lead="Open the link that you were sent, or paste it here. If you have lost it, ask the person who runs this hub for a new one."
+    >
       {!text && <Problem message={automatic.error} />}
       <Form submit="Sign in" onSubmit={submit}>
         <TextField

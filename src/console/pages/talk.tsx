@@ -8,7 +8,14 @@ import { chooseVoice } from '../jibo/voice.ts';
 import { Checkbox, TaskButton, TextField } from '../ui/form.tsx';
 import { Page } from '../ui/layout.tsx';
 
-const SUGGESTIONS = ['Tell me a joke', 'What time is it?', 'Flip a coin', 'Set a timer for ten seconds', 'Play trivia', 'Do a dance'];
+const SUGGESTIONS = [
+  'Tell me a joke',
+  'What time is it?',
+  'Flip a coin',
+  'Set a timer for ten seconds',
+  'Play trivia',
+  'Do a dance',
+];
 const SPEAKERS = { you: 'You: ', jibo: 'Jibo: ', note: '', problem: 'Problem: ' };
 
 function Conversation({ jibo }: { jibo: VirtualJibo }): VNode {
@@ -20,7 +27,9 @@ function Conversation({ jibo }: { jibo: VirtualJibo }): VNode {
   return (
     <section class="card conversation" aria-label="Conversation">
       <h2>Conversation</h2>
-      {lines.length === 0 && <p class="muted">He talks to this hub just as a real robot does, so what works here works at home.</p>}
+      {lines.length === 0 && (
+        <p class="muted">He talks to this hub just as a real robot does, so what works here works at home.</p>
+      )}
       {/* The caption already announces each line. */}
       <div role="log" aria-live="off" aria-label="What has been said">
         <ol>
@@ -53,7 +62,9 @@ function useVoiceHint(): string {
     return () => globalThis.speechSynthesis?.removeEventListener('voiceschanged', update);
   }, []);
   if (!voice) return 'This browser has no English voice, so he will use captions alone.';
-  return voice.localService ? `With “${voice.name}”, a voice on this device.` : `With “${voice.name}”, an online voice: your browser sends his words to its maker.`;
+  return voice.localService
+    ? `With “${voice.name}”, a voice on this device.`
+    : `With “${voice.name}”, an online voice: your browser sends his words to its maker.`;
 }
 
 async function locate(): Promise<void> {
@@ -62,7 +73,9 @@ async function locate(): Promise<void> {
     navigator.geolocation.getCurrentPosition(resolve, refuse, { timeout: 20_000 });
   });
   // Two decimals are about a kilometre, which is enough for the weather.
-  preferences.patch({ coordinates: { lat: Number(coords.latitude.toFixed(2)), lng: Number(coords.longitude.toFixed(2)) } });
+  preferences.patch({
+    coordinates: { lat: Number(coords.latitude.toFixed(2)), lng: Number(coords.longitude.toFixed(2)) },
+  });
 }
 
 function Preferences(): VNode {
@@ -77,15 +90,31 @@ function Preferences(): VNode {
       </summary>
       <div class="stack">
         <div class="fields">
-          <TextField label="Your first name" maxLength={100} value={name} onChange={(value) => preferences.patch({ name: value })} />
-          <TextField label="Your town" hint="For the weather." maxLength={100} value={city} onChange={(value) => preferences.patch({ city: value })} />
+          <TextField
+            label="Your first name"
+            maxLength={100}
+            value={name}
+            onChange={(value) => preferences.patch({ name: value })}
+          />
+          <TextField
+            label="Your town"
+            hint="For the weather."
+            maxLength={100}
+            value={city}
+            onChange={(value) => preferences.patch({ city: value })}
+          />
         </div>
         <div class="row">
           <TaskButton onClick={async () => (coordinates ? preferences.patch({ coordinates: null }) : locate())}>
             {coordinates ? `Forget my position (${coordinates.lat}, ${coordinates.lng})` : 'Use my position'}
           </TaskButton>
         </div>
-        <Checkbox label="Speak aloud" hint={useVoiceHint()} value={!muted} onChange={(on) => preferences.patch({ muted: !on })} />
+        <Checkbox
+          label="Speak aloud"
+          hint={useVoiceHint()}
+          value={!muted}
+          onChange={(on) => preferences.patch({ muted: !on })}
+        />
       </div>
     </details>
   );

@@ -13,7 +13,10 @@ let lastChosen: string | undefined;
 
 /** The caller's own robots, most recently seen first, and the one that the address names. */
 async function loadChoices(robotID: string | undefined): Promise<Robot[]> {
-  const { robots } = await api<RobotList>('GET', `/robots${query({ limit: 500, ownerId: isOperator() ? 'none' : undefined })}`);
+  const { robots } = await api<RobotList>(
+    'GET',
+    `/robots${query({ limit: 500, ownerId: isOperator() ? 'none' : undefined })}`,
+  );
   if (!robots.some(({ virtual }) => virtual)) robots.push(await api<Robot>('POST', '/virtual-robot'));
   if (robotID && !robots.some(({ friendlyId }) => friendlyId === robotID)) {
     robots.push(await api<Robot>('GET', robotPath({ friendlyId: robotID })));
@@ -52,7 +55,11 @@ export function ChooseRobot({ section, title, lead, robotID, showsPrivate, child
           robot && (showsPrivate || canManage(robot)) ? (
             children(robot)
           ) : (
-            <Empty icon="person" title="This robot is private" lead="His household can let you in, on his Privacy page.">
+            <Empty
+              icon="person"
+              title="This robot is private"
+              lead="His household can let you in, on his Privacy page."
+            >
               <a href={href('robots')}>Back to the robots</a>
             </Empty>
           )

@@ -22,7 +22,8 @@ function Repoint(): VNode {
   const [token, setToken] = useState<string>();
   const makeToken = async (): Promise<void> => {
     if (isOperator()) setToken('YOUR_ADMIN_TOKEN');
-    else if (!token) setToken((await api<Issued>('POST', '/me/tokens', { label: 'Robot set-up', expiresInDays: 1 })).token);
+    else if (!token)
+      setToken((await api<Issued>('POST', '/me/tokens', { label: 'Robot set-up', expiresInDays: 1 })).token);
   };
   return (
     <Card
@@ -31,15 +32,28 @@ function Repoint(): VNode {
     >
       <Form submit="Show the command" onSubmit={makeToken}>
         <div class="fields">
-          <TextField label="His address on your network" hint="It is in his Settings, under Wi-Fi." placeholder="192.168.1.50" required value={address} onChange={setAddress} />
+          <TextField
+            label="His address on your network"
+            hint="It is in his Settings, under Wi-Fi."
+            placeholder="192.168.1.50"
+            required
+            value={address}
+            onChange={setAddress}
+          />
         </div>
       </Form>
       {token && (
         <div class="stack" role="status">
-          <Copyable label="Run this in a terminal" text={shellCommand({ HUB_TOKEN: token }, ['repoint', address.trim(), '--hub', location.origin])} />
+          <Copyable
+            label="Run this in a terminal"
+            text={shellCommand({ HUB_TOKEN: token }, ['repoint', address.trim(), '--hub', location.origin])}
+          />
           <small>
-            {isOperator() ? 'Put in this hub’s admin token. ' : 'It holds a key to your household that works for one day, so keep it to yourself. '}
-            It backs up his settings first. Add <code>--dry-run</code> to see what it would change, or <code>--undo</code> to put everything back.
+            {isOperator()
+              ? 'Put in this hub’s admin token. '
+              : 'It holds a key to your household that works for one day, so keep it to yourself. '}
+            It backs up his settings first. Add <code>--dry-run</code> to see what it would change, or{' '}
+            <code>--undo</code> to put everything back.
           </small>
         </div>
       )}
@@ -85,9 +99,13 @@ function HomeNetwork({ robot }: { robot: Robot }): VNode {
       </summary>
       <div class="stack">
         <p class="muted">
-          A Jibo may not manage a secure connection by himself. A computer at home that stays on can pass his turns along, and he proves who he is with a key in his address.
+          A Jibo may not manage a secure connection by himself. A computer at home that stays on can pass his turns
+          along, and he proves who he is with a key in his address.
         </p>
-        <Copyable label="Keep this running on that computer" text={shellCommand({}, ['relay', '--hub', location.origin])} />
+        <Copyable
+          label="Keep this running on that computer"
+          text={shellCommand({}, ['relay', '--hub', location.origin])}
+        />
         <div class="row">
           {hasKey ? (
             <Confirm action="Revoke address key" question="Revoke his address key?" onConfirm={revoke}>
@@ -116,13 +134,20 @@ function Keys({ robot }: { robot: RobotWithKeys }): VNode {
         <h2>His keys</h2>
       </summary>
       <div class="stack">
-        <p class="muted">The command in step 1 takes care of these. You need them only to set him up by hand, and the secret is shown just once.</p>
+        <p class="muted">
+          The command in step 1 takes care of these. You need them only to set him up by hand, and the secret is shown
+          just once.
+        </p>
         {accessKeyId && <Copyable label="Access key id" text={accessKeyId} />}
         {secretAccessKey ? (
           <Copyable label="Secret access key" text={secretAccessKey} />
         ) : (
           <div class="row">
-            <Confirm action="Make new keys" question="Replace his keys?" onConfirm={() => api<Robot>('PUT', robotPath(robot, 'keys'), {}).then(setKeys)}>
+            <Confirm
+              action="Make new keys"
+              question="Replace his keys?"
+              onConfirm={() => api<Robot>('PUT', robotPath(robot, 'keys'), {}).then(setKeys)}
+            >
               His present keys will stop working, and he will not answer until he has the new ones.
             </Confirm>
           </div>

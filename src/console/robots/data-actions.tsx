@@ -24,7 +24,15 @@ const ERASABLE = {
   settings: { action: 'Erase skill settings', what: 'Every address, calendar link and other skill setting' },
 };
 
-export function Erase({ robot, part, onErased }: { robot: Robot; part: keyof typeof ERASABLE; onErased?(): Promise<void> }): VNode {
+export function Erase({
+  robot,
+  part,
+  onErased,
+}: {
+  robot: Robot;
+  part: keyof typeof ERASABLE;
+  onErased?(): Promise<void>;
+}): VNode {
   const { action, what } = ERASABLE[part];
   const erase = async (): Promise<void> => {
     await api('DELETE', robotPath(robot, part));

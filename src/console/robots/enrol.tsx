@@ -45,7 +45,13 @@ export function EnrolPage(): VNode {
               value={friendlyId}
               onChange={setFriendlyId}
             />
-            <TextField label="Nickname" hint="Optional. For example, the room he lives in." maxLength={100} value={name} onChange={setName} />
+            <TextField
+              label="Nickname"
+              hint="Optional. For example, the room he lives in."
+              maxLength={100}
+              value={name}
+              onChange={setName}
+            />
           </div>
         </Form>
       </Card>

@@ -30,7 +30,8 @@ function Today({ robot }: RobotProps): VNode {
             facts={{
               Turns: status ? `${count(status.usedToday.turns)} of ${count(status.limits.turnsPerDay)}` : 'None yet',
               Listening: status && `${count(status.usedToday.audioSec)} of ${count(status.limits.audioSecPerDay)} s`,
-              'Language model': status && `${count(status.usedToday.llmCalls)} of ${count(status.limits.llmCallsPerDay)} calls`,
+              'Language model':
+                status && `${count(status.usedToday.llmCalls)} of ${count(status.limits.llmCallsPerDay)} calls`,
               Household: isOperator() && robot.ownerName,
               Software: !robot.virtual && status?.release,
               Added: dateAndTime(robot.createdAt),
@@ -48,7 +49,8 @@ function Manners({ robot, save }: RobotProps): VNode {
   const [cap, setCap] = useState(String(dailyCap));
   const [quiet, setQuiet] = useState(quietHours !== null);
   const [hours, setHours] = useState(quietHours ?? { from: '22:00', to: '06:00' });
-  const submit = (): Promise<void> => save({ name: name.trim() || null, proactive: { dailyCap: Number(cap), quietHours: quiet ? hours : null } });
+  const submit = (): Promise<void> =>
+    save({ name: name.trim() || null, proactive: { dailyCap: Number(cap), quietHours: quiet ? hours : null } });
   return (
     <Card title="Name and manners">
       <Form submit="Save" onSubmit={submit}>
@@ -68,8 +70,20 @@ function Manners({ robot, save }: RobotProps): VNode {
         <Checkbox label="Keep quiet hours" hint="He still answers when spoken to." value={quiet} onChange={setQuiet} />
         {quiet && (
           <div class="fields">
-            <TextField label="Quiet from" type="time" required value={hours.from} onChange={(from) => setHours({ ...hours, from })} />
-            <TextField label="Quiet until" type="time" required value={hours.to} onChange={(to) => setHours({ ...hours, to })} />
+            <TextField
+              label="Quiet from"
+              type="time"
+              required
+              value={hours.from}
+              onChange={(from) => setHours({ ...hours, from })}
+            />
+            <TextField
+              label="Quiet until"
+              type="time"
+              required
+              value={hours.to}
+              onChange={(to) => setHours({ ...hours, to })}
+            />
           </div>
         )}
       </Form>
@@ -90,7 +104,14 @@ function LimitExceptions({ robot, reload }: RobotProps): VNode {
       <Form submit="Save limits" onSubmit={submit}>
         <div class="fields">
           {Object.entries(LIMIT_NAMES).map(([key, label]) => (
-            <TextField key={key} label={label} type="number" min={0} value={String(drafts[key] ?? '')} onChange={(draft) => setDrafts({ ...drafts, [key]: draft })} />
+            <TextField
+              key={key}
+              label={label}
+              type="number"
+              min={0}
+              value={String(drafts[key] ?? '')}
+              onChange={(draft) => setDrafts({ ...drafts, [key]: draft })}
+            />
           ))}
         </div>
       </Form>

@@ -15,13 +15,20 @@ export function Privacy({ robot, save }: RobotProps): VNode {
   const options = [...new Set([...USUAL_DAYS, robot.transcriptDays])]
     .sort((a, b) => a - b)
     .map((value): Option => [String(value), value === 0 ? 'Do not keep them' : plural(value, 'day')]);
-  const submit = (): Promise<void> => save({ transcriptDays: Number(days), ...(!isOperator() && { sharedWithOperator: shared }) });
+  const submit = (): Promise<void> =>
+    save({ transcriptDays: Number(days), ...(!isOperator() && { sharedWithOperator: shared }) });
   return (
     <>
       <Card title="What the hub keeps" lead="The hub keeps no sound, only the words that he heard and said.">
         <Form submit="Save" onSubmit={submit}>
           <div class="fields">
-            <Select label="Keep his words for" hint="Older ones are erased for you." options={options} value={days} onChange={setDays} />
+            <Select
+              label="Keep his words for"
+              hint="Older ones are erased for you."
+              options={options}
+              value={days}
+              onChange={setDays}
+            />
           </div>
           {!isOperator() && (
             <Checkbox

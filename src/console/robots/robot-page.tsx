@@ -21,7 +21,12 @@ const TABS = [
   { id: 'overview', name: 'Overview', View: Overview, applies: (): boolean => true },
   { id: 'skills', name: 'Skills', View: Skills, applies: canManage },
   { id: 'privacy', name: 'Privacy', View: Privacy, applies: canManage },
-  { id: 'connect', name: 'Set-up', View: Connect, applies: (robot: Robot): boolean => canManage(robot) && !robot.virtual },
+  {
+    id: 'connect',
+    name: 'Set-up',
+    View: Connect,
+    applies: (robot: Robot): boolean => canManage(robot) && !robot.virtual,
+  },
 ];
 
 export function RobotPage({ robotID, tab }: { robotID: string; tab?: string }): VNode {
@@ -44,7 +49,14 @@ export function RobotPage({ robotID, tab }: { robotID: string; tab?: string }): 
         );
         return (
           <Page title={robotName(robot)} lead={<LastSeen robot={robot} />} actions={history}>
-            <Tabs label="This robot" tabs={tabs.map(({ id, name }) => ({ name, href: href('robots', robotID, id), current: id === current?.id }))} />
+            <Tabs
+              label="This robot"
+              tabs={tabs.map(({ id, name }) => ({
+                name,
+                href: href('robots', robotID, id),
+                current: id === current?.id,
+              }))}
+            />
             {current && <current.View robot={robot} save={save} reload={loading.reload} />}
           </Page>
         );

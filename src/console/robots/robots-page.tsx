@@ -53,7 +53,11 @@ export function RobotsPage(): VNode {
               )}
               {pages.more ??
                 (robots.every((robot) => robot.virtual) && (
-                  <Empty icon="robots" title="No real Jibo yet" lead="Choose “Add a robot” and we will take you through it. You need a computer on the same network as he is." />
+                  <Empty
+                    icon="robots"
+                    title="No real Jibo yet"
+                    lead="Choose “Add a robot” and we will take you through it. You need a computer on the same network as he is."
+                  />
                 ))}
             </>
           );

@@ -42,12 +42,20 @@ export function OutsideAccess({ skill, path, onChanged }: Props & { skill: Skill
     );
   }
   const remove = (
-    <Confirm action="Remove skill" question="Remove this skill?" onConfirm={() => api('DELETE', path).then(() => onChanged('Skill removed.'))}>
+    <Confirm
+      action="Remove skill"
+      question="Remove this skill?"
+      onConfirm={() => api('DELETE', path).then(() => onChanged('Skill removed.'))}
+    >
       He will stop sending anything to {skill.host}.
     </Confirm>
   );
   return (
-    <Form submit="Save permissions" onSubmit={() => api('PATCH', path, { allow }).then(() => onChanged('Permissions saved.'))} others={remove}>
+    <Form
+      submit="Save permissions"
+      onSubmit={() => api('PATCH', path, { allow }).then(() => onChanged('Permissions saved.'))}
+      others={remove}
+    >
       <Permissions value={allow} onChange={setAllow} />
     </Form>
   );
@@ -63,9 +71,20 @@ export function AddSkill({ path, onChanged }: Props): VNode {
     await onChanged('Skill added.');
   };
   return (
-    <Card title="Add a skill from someone else" lead="It runs on its maker’s computer, not on this hub. Add only skills that you trust.">
+    <Card
+      title="Add a skill from someone else"
+      lead="It runs on its maker’s computer, not on this hub. Add only skills that you trust."
+    >
       <Form submit="Add skill" onSubmit={add}>
-        <TextField label="Address of its manifest" hint="The skill’s maker gives you this." type="url" placeholder="https://" required value={manifestUrl} onChange={setManifestUrl} />
+        <TextField
+          label="Address of its manifest"
+          hint="The skill’s maker gives you this."
+          type="url"
+          placeholder="https://"
+          required
+          value={manifestUrl}
+          onChange={setManifestUrl}
+        />
         <Permissions value={allow} onChange={setAllow} />
       </Form>
     </Card>

@@ -23,10 +23,26 @@ function Control({ setting, draft, inherited, stored, onChange }: ControlProps):
   if (typeof draft === 'boolean') return <Checkbox {...common} value={draft} />;
   if (Array.isArray(draft)) return <Checkboxes {...common} options={options} value={draft} />;
   const usual = [inherited ?? []].flat().join(', ');
-  if (kind === 'choice') return <Select {...common} options={[['', usual ? `As usual (${humanise(usual)})` : 'Not set'], ...options]} value={draft} />;
+  if (kind === 'choice')
+    return (
+      <Select
+        {...common}
+        options={[['', usual ? `As usual (${humanise(usual)})` : 'Not set'], ...options]}
+        value={draft}
+      />
+    );
   if (kind === 'lines') return <TextArea {...common} hint={`${hint} One on each line.`} value={draft} />;
   const type = kind === 'number' ? 'number' : secret ? 'password' : 'text';
-  return <TextField {...common} {...limits} type={type} autocomplete={secret ? 'new-password' : 'off'} placeholder={usual} value={draft} />;
+  return (
+    <TextField
+      {...common}
+      {...limits}
+      type={type}
+      autocomplete={secret ? 'new-password' : 'off'}
+      placeholder={usual}
+      value={draft}
+    />
+  );
 }
 
 interface Props {
@@ -51,7 +67,9 @@ export function SettingsForm({ skill, memberId, save }: Props): VNode {
     send(
       settings.flatMap((setting): [string, unknown][] => {
         const draft = drafts.get(setting.key);
-        return draft === undefined || (setting.secret && draft === '') ? [] : [[setting.key, valueFrom(setting, draft)]];
+        return draft === undefined || (setting.secret && draft === '')
+          ? []
+          : [[setting.key, valueFrom(setting, draft)]];
       }),
     );
   const forget = (
@@ -63,7 +81,9 @@ export function SettingsForm({ skill, memberId, save }: Props): VNode {
             Forget “{label}”
           </TaskButton>
         ))}
-      {memberId && storedKeys.length > 0 && <TaskButton onClick={() => send(storedKeys.map((key) => [key, null]))}>Use the household’s settings</TaskButton>}
+      {memberId && storedKeys.length > 0 && (
+        <TaskButton onClick={() => send(storedKeys.map((key) => [key, null]))}>Use the household’s settings</TaskButton>
+      )}
     </>
   );
   return (

@@ -16,7 +16,8 @@ export interface Setting {
 export type Draft = string | boolean | string[];
 
 // An outside skill's schema may hold anything.
-const record = (value: unknown): Record<string, unknown> => (typeof value === 'object' && value !== null ? { ...value } : {});
+const record = (value: unknown): Record<string, unknown> =>
+  typeof value === 'object' && value !== null ? { ...value } : {};
 const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 const number = (value: unknown): number | undefined => (typeof value === 'number' ? value : undefined);
 
@@ -63,5 +64,10 @@ export function valueFrom({ kind, options }: Setting, draft: Draft): unknown {
   if (draft.trim() === '') return null;
   if (kind === 'number') return Number(draft);
   if (kind === 'choice') return options.find((option) => String(option) === draft) ?? null;
-  return kind === 'lines' ? draft.split('\n').map((line) => line.trim()).filter(Boolean) : draft.trim();
+  return kind === 'lines'
+    ? draft
+        .split('\n')
+        .map((line) => line.trim())
+        .filter(Boolean)
+    : draft.trim();
 }

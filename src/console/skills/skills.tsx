@@ -66,11 +66,22 @@ function SkillCard({ skill, path, household, onChanged }: CardProps): VNode {
       <div class="stack">
         {hasSettings(skill) && people.size > 1 && (
           <div class="fields">
-            <Select label="Settings for" hint="A person’s own settings apply when he recognises them." options={[...people]} value={memberId} onChange={setMemberId} />
+            <Select
+              label="Settings for"
+              hint="A person’s own settings apply when he recognises them."
+              options={[...people]}
+              value={memberId}
+              onChange={setMemberId}
+            />
           </div>
         )}
         {hasSettings(skill) && (
-          <SettingsForm key={memberId} skill={skill} memberId={memberId} save={(changes) => api('PATCH', `${path}/settings`, changes).then(() => onChanged('Settings saved.'))} />
+          <SettingsForm
+            key={memberId}
+            skill={skill}
+            memberId={memberId}
+            save={(changes) => api('PATCH', `${path}/settings`, changes).then(() => onChanged('Settings saved.'))}
+          />
         )}
         {outside && <OutsideAccess skill={skill} path={path} onChanged={onChanged} />}
         {skill.credits && <Credits skill={skill} />}
@@ -93,7 +104,13 @@ export function Skills({ robot }: { robot: Robot }): VNode {
             {skills
               .toSorted((a, b) => Number(hasSettings(b)) - Number(hasSettings(a)))
               .map((skill) => (
-                <SkillCard key={skill.id} skill={skill} path={robotPath(robot, 'skills', skill.id)} household={household} onChanged={onChanged} />
+                <SkillCard
+                  key={skill.id}
+                  skill={skill}
+                  path={robotPath(robot, 'skills', skill.id)}
+                  household={household}
+                  onChanged={onChanged}
+                />
               ))}
           </div>
           <AddSkill path={path} onChanged={onChanged} />

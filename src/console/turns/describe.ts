@@ -4,13 +4,17 @@ import type { Tone } from '../ui/layout.tsx';
 
 /** What set the turn off, where there are no words to quote. */
 export function causeOf({ kind, asr, nlu, operator }: TurnRecord): string {
-  if (kind === 'takeover') return `${operator ?? 'Someone'} ${nlu?.intent === 'release' ? 'gave back control' : 'took control'}`;
+  if (kind === 'takeover')
+    return `${operator ?? 'Someone'} ${nlu?.intent === 'release' ? 'gave back control' : 'took control'}`;
   if (kind === 'proactive') return 'He had a chance to speak first';
   if (kind === 'intent') return `A button was pressed${nlu?.intent ? `: ${nlu.intent}` : ''}`;
   return nlu?.intent || (asr?.confidence && !asr.annotation) ? 'The words are not shown' : 'Nothing was heard';
 }
 
-export function outcomeOf({ kind, error, abandoned, match, redirect, nlu, asr }: TurnRecord): { name: string; tone: Tone } {
+export function outcomeOf({ kind, error, abandoned, match, redirect, nlu, asr }: TurnRecord): {
+  name: string;
+  tone: Tone;
+} {
   const skillID = (redirect ?? match)?.skillID;
   if (error) return { name: 'Failed', tone: 'bad' };
   if (kind === 'takeover') return { name: 'Take-over', tone: 'warn' };

@@ -24,7 +24,10 @@ const MAX_REQUESTS = 10;
 async function loadTurns(robot: Robot, q: string, from?: string): Promise<TurnsPage> {
   let page: TurnsPage = { turns: [], cursor: from ?? null };
   for (let request = 0; request < MAX_REQUESTS; request++) {
-    page = await api<TurnsPage>('GET', robotPath(robot, 'turns') + query({ limit: PAGE_TURNS, q, cursor: page.cursor }));
+    page = await api<TurnsPage>(
+      'GET',
+      robotPath(robot, 'turns') + query({ limit: PAGE_TURNS, q, cursor: page.cursor }),
+    );
     if (page.turns.length > 0 || !page.cursor) break;
   }
   return page;
@@ -32,7 +35,9 @@ async function loadTurns(robot: Robot, q: string, from?: string): Promise<TurnsP
 
 function retention(robot: Robot): string {
   if (!canManage(robot)) return 'His household keeps his words private, so you see only how each turn went.';
-  return robot.transcriptDays === 0 ? 'His words are not kept.' : `His words are kept for ${plural(robot.transcriptDays, 'day')}.`;
+  return robot.transcriptDays === 0
+    ? 'His words are not kept.'
+    : `His words are kept for ${plural(robot.transcriptDays, 'day')}.`;
 }
 
 function History({ robot }: { robot: Robot }): VNode {
@@ -48,7 +53,14 @@ function History({ robot }: { robot: Robot }): VNode {
     <>
       {canManage(robot) && (
         <div class="heading">
-          <input type="search" aria-label="Search history" placeholder="Search what he heard or said" maxLength={200} value={typed} onInput={(event) => setTyped(event.currentTarget.value)} />
+          <input
+            type="search"
+            aria-label="Search history"
+            placeholder="Search what he heard or said"
+            maxLength={200}
+            value={typed}
+            onInput={(event) => setTyped(event.currentTarget.value)}
+          />
           <div class="row">
             <ExportLinks robot={robot} />
             <Erase robot={robot} part="turns" onErased={pages.reload} />
@@ -62,8 +74,21 @@ function History({ robot }: { robot: Robot }): VNode {
       <Loaded from={pages}>
         {() => {
           if (turns.length > 0) return <TurnList turns={turns} />;
-          if (search) return <Empty icon="history" title="Nothing found" lead={pages.more ? 'Choose “Show more” to search older turns.' : 'Try fewer words, or different ones.'} />;
-          return <Empty icon="history" title="Nothing here yet" lead="When someone talks to him, what he heard and said shows up here." />;
+          if (search)
+            return (
+              <Empty
+                icon="history"
+                title="Nothing found"
+                lead={pages.more ? 'Choose “Show more” to search older turns.' : 'Try fewer words, or different ones.'}
+              />
+            );
+          return (
+            <Empty
+              icon="history"
+              title="Nothing here yet"
+              lead="When someone talks to him, what he heard and said shows up here."
+            />
+          );
         }}
       </Loaded>
       {pages.more}
@@ -73,7 +98,13 @@ function History({ robot }: { robot: Robot }): VNode {
 
 export function HistoryPage({ robotID }: { robotID?: string }): VNode {
   return (
-    <ChooseRobot section="history" title="History" lead="What he heard, and what he said." robotID={robotID} showsPrivate>
+    <ChooseRobot
+      section="history"
+      title="History"
+      lead="What he heard, and what he said."
+      robotID={robotID}
+      showsPrivate
+    >
       {(robot) => <History key={robot.friendlyId} robot={robot} />}
     </ChooseRobot>
   );

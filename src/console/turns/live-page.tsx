@@ -25,7 +25,11 @@ function Live({ robot }: { robot: Robot }): VNode {
         {turns.length > 0 ? (
           <TurnList turns={turns} open />
         ) : (
-          <Empty icon="live" title="Waiting for a turn" lead="Say something to him. It appears here as soon as he has answered.">
+          <Empty
+            icon="live"
+            title="Waiting for a turn"
+            lead="Say something to him. It appears here as soon as he has answered."
+          >
             <a href={href('history', robot.friendlyId)}>See earlier turns</a>
           </Empty>
         )}

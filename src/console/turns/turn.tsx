@@ -11,17 +11,19 @@ function Waterfall({ timings }: Pick<TurnRecord, 'timings'>): VNode {
   const share = (ms: number): string => `${(ms / spanMs) * 100}%`;
   return (
     <dl class="waterfall" aria-label="Timing">
-      {[...stages, { name: 'Whole turn', side: 'whole', startMs: 0, ms: timings.total }].map(({ name, side, startMs, ms }) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>
-            <span class="track">
-              <span class={side} style={{ left: share(startMs), width: share(ms) }} />
-            </span>
-            {duration(ms)}
-          </dd>
-        </div>
-      ))}
+      {[...stages, { name: 'Whole turn', side: 'whole', startMs: 0, ms: timings.total }].map(
+        ({ name, side, startMs, ms }) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>
+              <span class="track">
+                <span class={side} style={{ left: share(startMs), width: share(ms) }} />
+              </span>
+              {duration(ms)}
+            </dd>
+          </div>
+        ),
+      )}
     </dl>
   );
 }

@@ -15,7 +15,8 @@ export function IssuedSecret({ label, issued }: { label: string; issued: Issued 
     <div class="stack" role="status">
       <Copyable label={label} text={issued.url ?? issued.token} />
       <small>
-        Copy it now: it is not shown again. It works {issued.url && 'once, '}until {issued.expires ? dateAndTime(issued.expires) : 'you remove it'}.
+        Copy it now: it is not shown again. It works {issued.url && 'once, '}until{' '}
+        {issued.expires ? dateAndTime(issued.expires) : 'you remove it'}.
       </small>
     </div>
   );

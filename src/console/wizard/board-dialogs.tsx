@@ -24,7 +24,13 @@ export function BoardDialog({ board, save, onClose }: Props): VNode {
 }
 
 /** Edits the button at `index`, or adds one if there is none there. */
-export function ButtonDialog({ board, index, routines, save, onClose }: Props & { index: number; routines: Routine[] }): VNode {
+export function ButtonDialog({
+  board,
+  index,
+  routines,
+  save,
+  onClose,
+}: Props & { index: number; routines: Routine[] }): VNode {
   const button = board.buttons[index];
   const [label, setLabel] = useState(button?.label ?? '');
   const [shortcut, setShortcut] = useState(button?.shortcut ?? '');
@@ -44,12 +50,30 @@ export function ButtonDialog({ board, index, routines, save, onClose }: Props & 
   };
   return (
     <Dialog title={button ? 'Edit button' : 'New button'} onClose={onClose}>
-      <Form submit="Save button" onSubmit={submit} others={button && <TaskButton onClick={() => store(others)}>Delete button</TaskButton>}>
+      <Form
+        submit="Save button"
+        onSubmit={submit}
+        others={button && <TaskButton onClick={() => store(others)}>Delete button</TaskButton>}
+      >
         <TextField label="Label" required maxLength={80} value={label} onChange={setLabel} />
         <CommandFields draft={draft} routines={routines} onChange={setChanged} />
         <div class="fields narrow">
-          <TextField label="Shortcut key" hint="Optional. One letter or digit." maxLength={1} value={shortcut} onChange={setShortcut} />
-          <TextField label="Place on the board" type="number" required min={1} max={others.length + 1} value={place} onChange={setPlace} />
+          <TextField
+            label="Shortcut key"
+            hint="Optional. One letter or digit."
+            maxLength={1}
+            value={shortcut}
+            onChange={setShortcut}
+          />
+          <TextField
+            label="Place on the board"
+            type="number"
+            required
+            min={1}
+            max={others.length + 1}
+            value={place}
+            onChange={setPlace}
+          />
         </div>
       </Form>
     </Dialog>

@@ -49,19 +49,34 @@ export function Boards({ robot, routines, run }: { robot: Robot; routines: Routi
       </button>
     </>
   );
-  const lead = board ? (editing ? 'Choose a button to change it.' : 'Shortcut keys work whenever you are not typing.') : 'Make a board of the lines and moves that your study needs, each one key away.';
+  const lead = board
+    ? editing
+      ? 'Choose a button to change it.'
+      : 'Shortcut keys work whenever you are not typing.'
+    : 'Make a board of the lines and moves that your study needs, each one key away.';
   return (
     <Card title={board && all.length === 1 ? board.name : 'Your boards'} lead={lead} actions={actions}>
       <Problem message={boards.error} />
       {board && all.length > 1 && (
         <div class="picker">
-          <Select label="Board" options={all.map(({ id, name }): Option => [id, name])} value={board.id} onChange={setChosenID} />
+          <Select
+            label="Board"
+            options={all.map(({ id, name }): Option => [id, name])}
+            value={board.id}
+            onChange={setChosenID}
+          />
         </div>
       )}
       {board && (
         <div class={editing ? 'board editing' : 'board'}>
           {board.buttons.map(({ label, shortcut, command }, index) => (
-            <button key={index} type="button" title={describeCommand(command)} aria-keyshortcuts={shortcut} onClick={() => (editing ? setButtonIndex(index) : run(command))}>
+            <button
+              key={index}
+              type="button"
+              title={describeCommand(command)}
+              aria-keyshortcuts={shortcut}
+              onClick={() => (editing ? setButtonIndex(index) : run(command))}
+            >
               {label}
               {shortcut && <kbd>{shortcut}</kbd>}
             </button>
@@ -77,13 +92,25 @@ export function Boards({ robot, routines, run }: { robot: Robot; routines: Routi
           <button type="button" onClick={() => setNaming(board)}>
             Rename
           </button>
-          <Confirm action="Delete board" question={`Delete ${board.name}?`} onConfirm={() => boards.remove(board.id).then(() => setEditing(false))}>
+          <Confirm
+            action="Delete board"
+            question={`Delete ${board.name}?`}
+            onConfirm={() => boards.remove(board.id).then(() => setEditing(false))}
+          >
             Its buttons go with it. This cannot be undone.
           </Confirm>
         </div>
       )}
       {naming && <BoardDialog board={naming} save={save} onClose={() => setNaming(undefined)} />}
-      {board && buttonIndex !== undefined && <ButtonDialog board={board} index={buttonIndex} routines={routines} save={save} onClose={() => setButtonIndex(undefined)} />}
+      {board && buttonIndex !== undefined && (
+        <ButtonDialog
+          board={board}
+          index={buttonIndex}
+          routines={routines}
+          save={save}
+          onClose={() => setButtonIndex(undefined)}
+        />
+      )}
     </Card>
   );
 }

@@ -14,14 +14,23 @@ interface KindSpec {
 }
 
 const address = { label: 'Address', hint: 'The robot fetches it himself.', placeholder: 'https://' };
-const number = (value: string): number => (value === '' ? Number.NaN : Number(value.replace('−', '-').replace(/\s*[°%]$/, '')));
+const number = (value: string): number =>
+  value === '' ? Number.NaN : Number(value.replace('−', '-').replace(/\s*[°%]$/, ''));
 /** The robot's library names its entries like `Emoji_Pizza`, and its categories in lower case. */
 const entry = (value: string): object => (/^[a-z]+$/.test(value) ? { category: value } : { name: value });
 
 export const KINDS = {
   tts: { name: 'Say', field: { label: 'Words or ESML' }, build: (text) => ({ text }) },
-  animation: { name: 'Play an animation', field: { label: 'Category or name', hint: 'Such as happy, dance or Emoji_Pizza.' }, build: entry },
-  lookAt: { name: 'Turn', field: { label: 'Degrees', hint: 'From where he faces now. Negative is to his right.' }, build: (value) => ({ angle: number(value) }) },
+  animation: {
+    name: 'Play an animation',
+    field: { label: 'Category or name', hint: 'Such as happy, dance or Emoji_Pizza.' },
+    build: entry,
+  },
+  lookAt: {
+    name: 'Turn',
+    field: { label: 'Degrees', hint: 'From where he faces now. Negative is to his right.' },
+    build: (value) => ({ angle: number(value) }),
+  },
   image: { name: 'Show a picture', field: address, build: (url) => ({ url }) },
   video: { name: 'Play a video', field: address, build: (url) => ({ url }) },
   audio: {
@@ -31,13 +40,20 @@ export const KINDS = {
   },
   eye: { name: 'Show his eye', build: () => ({}) },
   volume: { name: 'Set the volume', field: { label: 'Percent' }, build: (value) => ({ level: number(value) / 100 }) },
-  attention: { name: 'Set his attention', field: { label: 'Mode', hint: 'Such as off, idle or engaged.' }, build: (mode) => ({ mode: mode.toUpperCase() }) },
+  attention: {
+    name: 'Set his attention',
+    field: { label: 'Mode', hint: 'Such as off, idle or engaged.' },
+    build: (mode) => ({ mode: mode.toUpperCase() }),
+  },
   routine: { name: 'Run a routine', field: { label: 'Routine' }, build: (id) => ({ id }) },
   stop: { name: 'Stop everything', build: () => ({}) },
 } satisfies Record<string, KindSpec>;
 export type Kind = keyof typeof KINDS;
 
-const RANGES: Partial<Record<Kind, string>> = { lookAt: 'give a number from -360 to 360', volume: 'give a number from 0 to 100' };
+const RANGES: Partial<Record<Kind, string>> = {
+  lookAt: 'give a number from -360 to 360',
+  volume: 'give a number from 0 to 100',
+};
 
 /** Throws an error that names the field and what is wrong with it. */
 export function commandOf({ kind, value }: CommandDraft): RemoteCommand {

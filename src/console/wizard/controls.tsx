@@ -50,10 +50,20 @@ export function Controls({ bridge, virtual, routines, run }: Props): VNode {
     </>
   );
   return (
-    <Card title="Live control" lead={!bridge && !virtual && 'These need the bridge running on his network. See “Set up the bridge” below.'} actions={actions}>
+    <Card
+      title="Live control"
+      lead={!bridge && !virtual && 'These need the bridge running on his network. See “Set up the bridge” below.'}
+      actions={actions}
+    >
       <div class="inline">
         <Form submit="Say it" onSubmit={say}>
-          <TextField label="Make him say" placeholder="Words, or ESML such as <anim cat='happy'/>" required value={speech} onChange={setSpeech} />
+          <TextField
+            label="Make him say"
+            placeholder="Words, or ESML such as <anim cat='happy'/>"
+            required
+            value={speech}
+            onChange={setSpeech}
+          />
         </Form>
       </div>
       <div class="row">

@@ -30,7 +30,11 @@ export const EMPTY_DESK: Desk = { operators: [], bridge: null, holder: { operato
 /** A command every second for five hours fits. */
 const MAX_LOG_ENTRIES = 20_000;
 
-const OUTCOMES: Record<CommandResult['status'], string> = { done: 'done', failed: 'failed', unsupported: 'not supported' };
+const OUTCOMES: Record<CommandResult['status'], string> = {
+  done: 'done',
+  failed: 'failed',
+  unsupported: 'not supported',
+};
 
 export function describeCommand({ name, data }: RemoteCommand): string {
   const values = Object.values(data).filter((value) => value !== undefined);
@@ -46,7 +50,10 @@ function describeEvent(event: RobotEvent): Pick<LogEntry, 'what' | 'outcome' | '
     case 'swipe':
       return { what: `Swiped ${event.direction}` };
     case 'personSeen':
-      return { what: `Person ${event.id} seen`, detail: event.position && `${Math.hypot(event.position.x, event.position.y).toFixed(1)} m away` };
+      return {
+        what: `Person ${event.id} seen`,
+        detail: event.position && `${Math.hypot(event.position.x, event.position.y).toFixed(1)} m away`,
+      };
     case 'personLost':
       return { what: `Person ${event.id} out of sight` };
     case 'motion':
@@ -61,18 +68,38 @@ function describeEvent(event: RobotEvent): Pick<LogEntry, 'what' | 'outcome' | '
 /** `nowMs` is this browser's guess at the hub's clock, for the notices that carry no time. */
 export function advance(desk: Desk, notice: Notice, nowMs: number): Desk {
   const logged = (...entries: (Omit<LogEntry, 'id' | 'atMs'> & Partial<LogEntry>)[]): LogEntry[] =>
-    [...desk.log, ...entries.map((entry) => ({ id: crypto.randomUUID(), atMs: nowMs, ...entry }))].slice(-MAX_LOG_ENTRIES);
+    [...desk.log, ...entries.map((entry) => ({ id: crypto.randomUUID(), atMs: nowMs, ...entry }))].slice(
+      -MAX_LOG_ENTRIES,
+    );
   const settled = (id: string, atMs: number, ending: Partial<LogEntry>): LogEntry[] =>
-    desk.log.map((entry) => (entry.id === id ? { ...entry, ...ending, tookMs: Math.max(0, atMs - entry.atMs) } : entry));
+    desk.log.map((entry) =>
+      entry.id === id ? { ...entry, ...ending, tookMs: Math.max(0, atMs - entry.atMs) } : entry,
+    );
 
   switch (notice.type) {
     case 'presence':
       return { ...desk, operators: notice.operators, bridge: notice.bridge };
     case 'command':
-      return { ...desk, log: logged({ id: notice.id, atMs: notice.atMs, kind: 'command', who: notice.operator, what: describeCommand(notice.command), outcome: 'sent' }) };
+      return {
+        ...desk,
+        log: logged({
+          id: notice.id,
+          atMs: notice.atMs,
+          kind: 'command',
+          who: notice.operator,
+          what: describeCommand(notice.command),
+          outcome: 'sent',
+        }),
+      };
     case 'result': {
       const { id, atMs, result } = notice;
-      return { ...desk, log: settled(id, atMs, { outcome: OUTCOMES[result.status], detail: 'cause' in result ? result.cause : undefined }) };
+      return {
+        ...desk,
+        log: settled(id, atMs, {
+          outcome: OUTCOMES[result.status],
+          detail: 'cause' in result ? result.cause : undefined,
+        }),
+      };
     }
     case 'event':
       return { ...desk, log: logged({ atMs: notice.atMs, kind: 'event', ...describeEvent(notice.event) }) };
@@ -85,18 +112,38 @@ export function advance(desk: Desk, notice: Notice, nowMs: number): Desk {
     }
     case 'takeover': {
       const { operator, mine } = notice;
-      const change = operator === desk.holder.operator ? [] : [{ kind: 'take-over' as const, who: operator ?? undefined, what: operator ? 'Take-over began' : 'Take-over ended' }];
+      const change =
+        operator === desk.holder.operator
+          ? []
+          : [
+              {
+                kind: 'take-over' as const,
+                who: operator ?? undefined,
+                what: operator ? 'Take-over began' : 'Take-over ended',
+              },
+            ];
       return { ...desk, holder: { operator, mine }, held: mine ? desk.held : undefined, log: logged(...change) };
     }
     case 'held': {
       const { id, heard, heardSince } = notice.turn;
       const known = desk.held?.id === id ? desk.held : undefined;
-      const first = known || desk.log.some((entry) => entry.id === id) ? [] : [{ id, what: heard || '(no answer)', outcome: 'waiting' }];
+      const first =
+        known || desk.log.some((entry) => entry.id === id)
+          ? []
+          : [{ id, what: heard || '(no answer)', outcome: 'waiting' }];
       const since = heardSince.slice(known?.heardSince.length).map((what) => ({ what }));
-      return { ...desk, held: notice.turn, log: logged(...[...first, ...since].map((entry) => ({ ...entry, kind: 'heard' as const }))) };
+      return {
+        ...desk,
+        held: notice.turn,
+        log: logged(...[...first, ...since].map((entry) => ({ ...entry, kind: 'heard' as const }))),
+      };
     }
     case 'held-ended':
-      return { ...desk, held: desk.held?.id === notice.id ? undefined : desk.held, log: settled(notice.id, nowMs, { outcome: notice.outcome }) };
+      return {
+        ...desk,
+        held: desk.held?.id === notice.id ? undefined : desk.held,
+        log: settled(notice.id, nowMs, { outcome: notice.outcome }),
+      };
     case 'error':
       return { ...desk, log: logged({ kind: 'problem', what: notice.message, outcome: 'failed' }) };
     default:
@@ -108,5 +155,10 @@ export function advance(desk: Desk, notice: Notice, nowMs: number): Desk {
 export function disconnect(desk: Desk, nowMs: number): Desk {
   const { log } = advance(desk, { type: 'takeover', operator: null, mine: false }, nowMs);
   const isOpen = ({ outcome }: LogEntry): boolean => outcome === 'sent' || outcome === 'waiting';
-  return { ...EMPTY_DESK, log: log.map((entry) => (isOpen(entry) ? { ...entry, outcome: 'unknown', detail: 'the connection to the hub dropped' } : entry)) };
+  return {
+    ...EMPTY_DESK,
+    log: log.map((entry) =>
+      isOpen(entry) ? { ...entry, outcome: 'unknown', detail: 'the connection to the hub dropped' } : entry,
+    ),
+  };
 }

@@ -16,7 +16,10 @@ export function useDocuments<T extends { id: string }>(robot: Robot, kind: 'boar
     const all: T[] = [];
     let cursor: string | null = null;
     do {
-      const page: Record<typeof kind, T[]> & { cursor: string | null } = await api('GET', robotPath(robot, kind) + query({ cursor }));
+      const page: Record<typeof kind, T[]> & { cursor: string | null } = await api(
+        'GET',
+        robotPath(robot, kind) + query({ cursor }),
+      );
       all.push(...page[kind]);
       ({ cursor } = page);
     } while (cursor);

@@ -6,7 +6,15 @@ import type { LogEntry } from './desk.ts';
 import { logCsv } from './log-csv.ts';
 
 const SHOWN_ENTRIES = 200;
-const TONES: Record<string, Tone> = { done: 'good', succeeded: 'good', answered: 'good', passed: 'good', failed: 'bad', 'not supported': 'warn', waiting: 'warn' };
+const TONES: Record<string, Tone> = {
+  done: 'good',
+  succeeded: 'good',
+  answered: 'good',
+  passed: 'good',
+  failed: 'bad',
+  'not supported': 'warn',
+  waiting: 'warn',
+};
 
 function download(log: LogEntry[]): void {
   const link = document.createElement('a');
@@ -28,7 +36,10 @@ export function Log({ log, onClear }: { log: LogEntry[]; onClear(): void }): VNo
       </button>
     </>
   );
-  const lead = log.length > 0 ? 'Kept only until you close or reload this tab.' : 'Commands, their results, turns, touches and sightings will be listed here, each with its time.';
+  const lead =
+    log.length > 0
+      ? 'Kept only until you close or reload this tab.'
+      : 'Commands, their results, turns, touches and sightings will be listed here, each with its time.';
   return (
     <Card title="Log" lead={lead} actions={actions}>
       <div class="timed" role="log" aria-label="Timed log, newest first">

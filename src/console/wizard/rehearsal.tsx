@@ -34,7 +34,8 @@ export function Rehearsal({ robot }: { robot: Robot }): VNode {
       onState(state) {
         if (state === 'open') own.report();
         else own.stop();
-        if (state === 'refused') jibo.body.write('note', 'Commands now go to him in another tab. Reload to bring them back here.');
+        if (state === 'refused')
+          jibo.body.write('note', 'Commands now go to him in another tab. Reload to bring them back here.');
       },
     });
     bridge.current = own;

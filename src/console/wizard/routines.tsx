@@ -24,10 +24,22 @@ function readRoutine(text: string): Routine {
   return parseOrThrow(routineSchema, json, 'BAD_MESSAGE', 'The routine');
 }
 
-function Editor({ routine, stored, onClose }: { routine: Routine; stored: Documents<Routine>; onClose(): void }): VNode {
+function Editor({
+  routine,
+  stored,
+  onClose,
+}: {
+  routine: Routine;
+  stored: Documents<Routine>;
+  onClose(): void;
+}): VNode {
   const [text, setText] = useState(JSON.stringify(routine, null, 2));
   const remove = stored.all?.some(({ id }) => id === routine.id) && (
-    <Confirm action="Delete routine" question={`Delete ${routine.name}?`} onConfirm={() => stored.remove(routine.id).then(onClose)}>
+    <Confirm
+      action="Delete routine"
+      question={`Delete ${routine.name}?`}
+      onConfirm={() => stored.remove(routine.id).then(onClose)}
+    >
       Buttons that run it will stop working. This cannot be undone.
     </Confirm>
   );
@@ -35,14 +47,28 @@ function Editor({ routine, stored, onClose }: { routine: Routine; stored: Docume
     <Dialog title={routine.name} onClose={onClose}>
       <Form submit="Save routine" onSubmit={async () => stored.save(readRoutine(text)).then(onClose)} others={remove}>
         <div class="source">
-          <TextArea label="The routine, as JSON" hint="Give it a new id to save a copy." rows={16} value={text} onChange={setText} />
+          <TextArea
+            label="The routine, as JSON"
+            hint="Give it a new id to save a copy."
+            rows={16}
+            value={text}
+            onChange={setText}
+          />
         </div>
       </Form>
     </Dialog>
   );
 }
 
-export function Routines({ routines, stored, run }: { routines: Routine[]; stored: Documents<Routine>; run: Run }): VNode {
+export function Routines({
+  routines,
+  stored,
+  run,
+}: {
+  routines: Routine[];
+  stored: Documents<Routine>;
+  run: Run;
+}): VNode {
   const [edited, setEdited] = useState<Routine>();
   const add = (
     <button type="button" onClick={() => setEdited({ ...STARTER, id: `routine-${Date.now().toString(36)}` })}>
@@ -50,17 +76,31 @@ export function Routines({ routines, stored, run }: { routines: Routine[]; store
     </button>
   );
   return (
-    <Card title="Routines" lead="Short scripts that he plays by himself. Any of them can be a button on a board." actions={add}>
+    <Card
+      title="Routines"
+      lead="Short scripts that he plays by himself. Any of them can be a button on a board."
+      actions={add}
+    >
       <Problem message={stored.error} />
       <ul class="rows">
         {routines.map((routine) => (
           <li key={routine.id} class="heading">
             <div>{routine.name}</div>
             <div class="row">
-              <button type="button" class="chip quiet" aria-label={`Edit ${routine.name}`} onClick={() => setEdited(routine)}>
+              <button
+                type="button"
+                class="chip quiet"
+                aria-label={`Edit ${routine.name}`}
+                onClick={() => setEdited(routine)}
+              >
                 Edit
               </button>
-              <button type="button" class="chip" aria-label={`Run ${routine.name}`} onClick={() => run({ name: 'routine', data: { id: routine.id } })}>
+              <button
+                type="button"
+                class="chip"
+                aria-label={`Run ${routine.name}`}
+                onClick={() => run({ name: 'routine', data: { id: routine.id } })}
+              >
                 Run
               </button>
             </div>

@@ -42,16 +42,38 @@ function Answering({ held, link }: { held?: HeldTurn; link: OperatorLink }): VNo
     setEsml('');
   };
   const pass = (
-    <button type="button" disabled={!waiting} onClick={() => waiting && link.send({ type: 'held-pass', id: waiting.id }) && setDecidedID(waiting.id)}>
+    <button
+      type="button"
+      disabled={!waiting}
+      onClick={() => waiting && link.send({ type: 'held-pass', id: waiting.id }) && setDecidedID(waiting.id)}
+    >
       Let the hub’s reply through
     </button>
   );
   return (
     <>
-      <div role="status">{waiting ? <Held turn={waiting} /> : <p class="notice waiting">{held ? 'Passing it on to him…' : 'Waiting for someone to talk to him…'}</p>}</div>
+      <div role="status">
+        {waiting ? (
+          <Held turn={waiting} />
+        ) : (
+          <p class="notice waiting">{held ? 'Passing it on to him…' : 'Waiting for someone to talk to him…'}</p>
+        )}
+      </div>
       <Form submit="Answer" onSubmit={answer} others={pass}>
-        <TextField label="Your answer" hint="Words or ESML. You can start typing before the turn arrives." required maxLength={MAX_SPEECH_CHARS} value={esml} onChange={setEsml} />
-        <Checkbox label="Keep the conversation going" hint="He listens afterwards, and their reply comes to you." value={listen} onChange={setListen} />
+        <TextField
+          label="Your answer"
+          hint="Words or ESML. You can start typing before the turn arrives."
+          required
+          maxLength={MAX_SPEECH_CHARS}
+          value={esml}
+          onChange={setEsml}
+        />
+        <Checkbox
+          label="Keep the conversation going"
+          hint="He listens afterwards, and their reply comes to you."
+          value={listen}
+          onChange={setListen}
+        />
       </Form>
     </>
   );
@@ -61,12 +83,19 @@ export function Takeover({ desk: { holder, held }, link }: { desk: Desk; link: O
   const toggle = (
     <>
       {holder.operator && !holder.mine && <Badge tone="warn">{holder.operator} has him, on another page</Badge>}
-      <button type="button" class={holder.mine ? '' : 'primary'} disabled={link.state !== 'open'} onClick={() => link.send({ type: 'takeover', on: !holder.mine })}>
+      <button
+        type="button"
+        class={holder.mine ? '' : 'primary'}
+        disabled={link.state !== 'open'}
+        onClick={() => link.send({ type: 'takeover', on: !holder.mine })}
+      >
         {holder.mine ? 'Give him back' : 'Take over'}
       </button>
     </>
   );
-  const lead = holder.mine ? 'He fills the wait while you think. Stop, sleep and volume still work, and he goes back to normal if you leave.' : 'What people say to him comes to you first, and you choose his reply. Nothing needs installing.';
+  const lead = holder.mine
+    ? 'He fills the wait while you think. Stop, sleep and volume still work, and he goes back to normal if you leave.'
+    : 'What people say to him comes to you first, and you choose his reply. Nothing needs installing.';
   return (
     <Card title="Take-over" lead={lead} actions={toggle}>
       {holder.mine && <Answering held={held} link={link} />}

@@ -49,9 +49,12 @@ function Wizard({ robot }: { robot: Robot }): VNode {
   }, [link.state]);
 
   const stored = useDocuments<Routine>(robot, 'routines');
-  const routines = [...new Map([...EXAMPLE_ROUTINES, ...(stored.all ?? [])].map((routine) => [routine.id, routine])).values()];
+  const routines = [
+    ...new Map([...EXAMPLE_ROUTINES, ...(stored.all ?? [])].map((routine) => [routine.id, routine])).values(),
+  ];
   const run = (command: RemoteCommand): void => {
-    if (!link.send({ type: 'command', id: crypto.randomUUID(), command })) toast('Not sent: this page has lost the hub, and is trying again.');
+    if (!link.send({ type: 'command', id: crypto.randomUUID(), command }))
+      toast('Not sent: this page has lost the hub, and is trying again.');
   };
   return (
     <>
@@ -78,7 +81,12 @@ function Wizard({ robot }: { robot: Robot }): VNode {
 
 export function WizardPage({ robotID }: { robotID?: string }): VNode {
   return (
-    <ChooseRobot section="wizard" title="Wizard of Oz" lead="Speak and move for him, from anywhere. Choose the virtual Jibo to rehearse." robotID={robotID}>
+    <ChooseRobot
+      section="wizard"
+      title="Wizard of Oz"
+      lead="Speak and move for him, from anywhere. Choose the virtual Jibo to rehearse."
+      robotID={robotID}
+    >
       {(robot) => <Wizard key={robot.friendlyId} robot={robot} />}
     </ChooseRobot>
   );
