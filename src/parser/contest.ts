@@ -30,9 +30,9 @@ export function holdContest(entries: readonly Entry[], speech: Speech, speculati
     try {
       // A skill may read the whole text of the request that launches it, but a prompt wants only its answer.
       const { match, ahead } = speech.attempt(entry.node, speculative ? (isLaunch ? 'any' : 'meaningful') : undefined);
+      if (match && (match.tags.priority === 'SKIP' || (isLaunch && !match.tags.intent))) continue;
       for (const path of ahead) contest.continuations.push({ entry, path });
-      if (!match || match.tags.priority === 'SKIP' || (isLaunch && !match.tags.intent)) continue;
-      contest.candidates.push({ ...match, entry, score: speech.fullScore - match.path.cost });
+      if (match) contest.candidates.push({ ...match, entry, score: speech.fullScore - match.path.cost });
     } catch (error) {
       if (!(error instanceof WorkLimitError)) throw error;
       contest.faults.push(`${entry.source}: ${error.message}`);

@@ -83,6 +83,7 @@ export class Linker {
   readonly #linked = new Map<string, { node: Node; size: number; rateAfter: number }>();
   readonly #unfinished = new Map<string, Shared>();
   readonly #recursive = new Map<Shared, Definition>();
+  readonly #plainLiterals = new Map<string, Node>();
   readonly #rates = new Set<number>();
   /** The cost per byte, which follows source order. */
   #rate = 0;
@@ -177,8 +178,11 @@ export class Linker {
   }
 
   #literal(text: string, { inLetters, homophones }: Context): Node {
+    const isPlain = !inLetters && !homophones && this.#rate === 0;
+    const known = isPlain ? this.#plainLiterals.get(text) : undefined;
+    if (known) return known;
     const words = inLetters ? [...text.replaceAll("'", '')] : wordsOf(text);
-    return sequence(
+    const node = sequence(
       words.map((word, index) => {
         const spelling = inLetters ? word : index === 0 ? text : '';
         const spellings = new Map([[word, spelling]]);
@@ -186,6 +190,8 @@ export class Linker {
         return { kind: 'words', spellings, rate: this.#rate };
       }),
     );
+    if (isPlain) this.#plainLiterals.set(text, node);
+    return node;
   }
 
   #reference(name: string, place: Place, context: Context): Node {

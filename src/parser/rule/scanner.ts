@@ -36,6 +36,9 @@ export class Scanner {
 
   /** The next character that is not blank, or '' at the end. */
   peek(): string {
+    const next = this.file.text.charAt(this.offset);
+    // Start-up time is mostly this method, so the common case avoids the pattern.
+    if (next > '#' && next <= '~' && next !== '/') return next;
     for (this.#blank.lastIndex = this.offset; this.#blank.test(this.file.text); ) this.offset = this.#blank.lastIndex;
     return this.file.text.charAt(this.offset);
   }
