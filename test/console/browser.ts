@@ -1,0 +1,88 @@
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { encodeWav } from '../../src/audio/wav.ts';
+
+const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+
+function findChromium() {
+  const { CHROMIUM_PATH, PATH = '' } = process.env;
+  const onPath = PROGRAMS.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)));
+  const found = (CHROMIUM_PATH ? [CHROMIUM_PATH] : onPath).find(existsSync);
+  if (found) return found;
+  throw new Error(
+    'The console’s tests need Chromium. Install it (apt-get install chromium), or set CHROMIUM_PATH to the program.',
+  );
+}
+
+/** A Chromium whose microphone plays `samples` each time that it is opened. */
+export async function startBrowser(samples) {
+  const executablePath = findChromium();
+  const folder = mkdtempSync(join(tmpdir(), 'jibo-hub-console-'));
+  const wav = join(folder, 'microphone.wav');
+  writeFileSync(wav, encodeWav(samples));
+  const browser = await chromium.launch({
+    executablePath,
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--no-first-run',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+      '--use-fake-ui-for-media-stream',
+      '--use-fake-device-for-media-stream',
+      `--use-file-for-fake-audio-capture=${wav}%noloop`,
+    ],
+  });
+
+  /**
+   * A page with cookies of its own. `faults` gathers what no page may ever do: throw, log an error, break the content
+   * security policy or reach another host. Chromium logs each refused request, so a test lists the ones it provokes.
+   */
+  async function open(url, options = {}) {
+    const context = await browser.newContext({ reducedMotion: 'reduce', locale: 'en-US', ...options });
+    const page = await context.newPage();
+    const faults = [];
+    const checkHost = (peer) =>
+      new URL(peer.url().replace(/^blob:/, '')).host === new URL(url).host || faults.push(`reached ${peer.url()}`);
+    page.setDefaultTimeout(20_000);
+    page.on('request', checkHost).on('websocket', checkHost);
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => {
+      const status = /status of (\d+)/.exec(message.text())?.[1];
+      if (message.type() === 'error')
+        faults.push(status ? `${status} ${new URL(message.location().url).pathname}` : message.text());
+    });
+    await page.addInitScript(() => {
+      document.addEventListener('securitypolicyviolation', (event) =>
+        console.error(`broke ${event.violatedDirective}`),
+      );
+    });
+    await page.goto(url);
+    return Object.assign(page, {
+      faults,
+      button: (name) => page.getByRole('button', { name, exact: true }),
+      follow: (name) => page.getByRole('link', { name, exact: true }).click(),
+      shows: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+      confirm: async (name) => {
+        await page.button(name).click();
+        await page.getByRole('dialog').getByRole('button', { name, exact: true }).click();
+      },
+      async tell(text) {
+        await page.getByLabel('Say something to Jibo').fill(text);
+        await page.keyboard.press('Enter');
+      },
+    });
+  }
+
+  return {
+    open,
+    async close() {
+      await browser.close();
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
