@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dollars, duration } from '../../src/console/app/format.ts';
 import { tokenIn } from '../../src/console/app/link-token.ts';

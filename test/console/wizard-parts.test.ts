@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { commandOf, draftOf } from '../../src/console/wizard/command-draft.ts';
 import { advance, disconnect, EMPTY_DESK } from '../../src/console/wizard/desk.ts';
