@@ -1,0 +1,24 @@
+import type { Log } from '../../protocol/log.ts';
+import { HubError } from '../../protocol/errors.ts';
+import { type Esml, esml } from '../kit/index.ts';
+import { type Fault, ServiceError } from './service.ts';
+
+const EXCUSES: Record<Fault | 'misconfigured', (source: string) => string> = {
+  slow: (source) => `${source} is taking too long to answer. Please try again in a bit.`,
+  down: (source) => `I couldn't reach ${source}. Please try again in a bit.`,
+  busy: (source) => `${source} is too busy right now. Please try again in a few minutes.`,
+  refused: (source) => `${source} wouldn't let me in. Its settings may need a look.`,
+  missing: (source) => `I couldn't find ${source} at the address I have. Its settings may need a look.`,
+  unreadable: (source) => `I couldn't make sense of what ${source} sent me.`,
+  huge: (source) => `${source} sent me more than I can read.`,
+  blocked: (source) => `I'm not allowed to use the address for ${source}. It needs to be a public web address, unless whoever runs my hub allows private ones.`,
+  misconfigured: (source) => `${source} isn't set up properly. Whoever runs my hub can see why in its log.`,
+};
+
+/** Logs a service's failure and words it for the listener. Any other error is a bug, and is thrown on. */
+export function apologyFor(error: unknown, source: string, log: Log): Esml {
+  if (!(error instanceof HubError)) throw error;
+  log.warn('service_failed', { fault: error.message });
+  const excuse = EXCUSES[error instanceof ServiceError ? error.fault : 'misconfigured'];
+  return esml`<ssa cat='oops'/> Sorry, ${excuse(source)}`;
+}

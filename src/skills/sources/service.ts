@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import { parseJson, readBytes } from '../../protocol/body.ts';
+import { HubError, parseOrThrow } from '../../protocol/errors.ts';
+import { fetchPublic } from '../../protocol/outbound.ts';
+import { Cache } from './cache.ts';
+
+/** What a service client needs from a turn. */
+export interface Caller {
+  env: Record<string, unknown>;
+  signal: AbortSignal;
+}
+
+export type Fault = 'slow' | 'down' | 'busy' | 'refused' | 'missing' | 'unreadable' | 'huge' | 'blocked';
+
+/** Its message is safe to log: it holds neither the address nor any of the reply. */
+export class ServiceError extends HubError {
+  readonly fault: Fault;
+
+  constructor(service: string, fault: Fault, detail?: string) {
+    super('SKILL', `${service}: ${fault}${detail ? ` (${detail})` : ''}`);
+    this.fault = fault;
+  }
+}
+
+/** Leaves time to read out what the other services said. */
+const REQUEST_TIMEOUT_MS = 4500;
+const MAX_JSON_BYTES = 1_048_576;
+const MAX_PAUSE_MS = 600_000;
+
+/** The services that have asked, with Retry-After, to be left alone. */
+const pauses = new Cache<true>(200);
+
+export const envSetting = (env: Caller['env'], name: string): string | undefined => String(env[name] ?? '').trim() || undefined;
+
+/** The address in an operator's setting, which may leave out `path`, wholly or in part. */
+export function endpoint(env: Caller['env'], name: string, fallback: string, path: string): URL {
+  const url = new URL(parseOrThrow(z.url({ protocol: /^https?$/ }), envSetting(env, name) ?? fallback, 'CONFIG', name));
+  const given = url.pathname.replace(/\/+$/, '');
+  const steps = path.split(/(?=\/)/);
+  const shared = steps.findLastIndex((step, index) => given.endsWith(index === steps.length - 1 ? step : steps.slice(0, index + 1).join('')));
+  url.pathname = given + steps.slice(shared + 1).join('');
+  return url;
+}
+
+export interface Call {
+  /** For logs. */
+  service: string;
+  url: URL | string;
+  /** Set for an address that an owner supplied: it names the household, and sends the call through the guard. */
+  owner?: string;
+  headers?: Record<string, string>;
+  /** Makes it a POST. */
+  json?: unknown;
+  maxBytes?: number;
+  /** Statuses besides 2xx that the caller will read. */
+  expect?: number[];
+}
+
+export interface Reply {
+  status: number;
+  headers: Headers;
+  bytes: Uint8Array;
+}
+
+function pauseMs(retryAfter: string | null): number {
+  const waitMs = /^\d+$/.test(retryAfter ?? '') ? Number(retryAfter) * 1000 : Date.parse(retryAfter ?? '') - Date.now();
+  return Math.min(waitMs || 0, MAX_PAUSE_MS);
+}
+
+const FAULTS: Record<number, Fault> = { 401: 'refused', 403: 'refused', 404: 'missing', 410: 'missing', 429: 'busy' };
+
+function send({ url, owner, headers, json }: Call, { env, signal }: Caller): Promise<Response> {
+  // Wikimedia and OSRM ask for a way to reach whoever runs this hub, so the project's own address would not do.
+  const contact = envSetting(env, 'HUB_CONTACT')?.replace(/[^ -~]|[()]/g, '') ?? 'self-hosted';
+  const init = {
+    signal,
+    headers: { 'user-agent': `jibo-hub/1 (${contact})`, ...(json !== undefined && { 'content-type': 'application/json' }), ...headers },
+    ...(json !== undefined && { method: 'POST', body: JSON.stringify(json) }),
+  };
+  return owner === undefined ? fetch(String(url), init) : fetchPublic(url, init, env);
+}
+
+/** One request, bounded in time and size. Whatever goes wrong is thrown as a ServiceError. */
+export async function callService(call: Call, caller: Caller): Promise<Reply> {
+  const { service, maxBytes = MAX_JSON_BYTES } = call;
+  const pauseKey = JSON.stringify([service, call.owner, URL.parse(String(call.url))?.host]);
+  if (pauses.get(pauseKey)) throw new ServiceError(service, 'busy', 'waiting out Retry-After');
+
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(), REQUEST_TIMEOUT_MS);
+  const signal = AbortSignal.any([caller.signal, timeout.signal]);
+  let response: Response | undefined;
+  try {
+    response = await send(call, { env: caller.env, signal });
+    const { status, headers } = response;
+    if (response.ok || call.expect?.includes(status)) return { status, headers, bytes: await readBytes(response, maxBytes, service) };
+    await response.body?.cancel();
+    if (status === 429 || status === 503) pauses.set(pauseKey, true, pauseMs(headers.get('retry-after')));
+    throw new ServiceError(service, FAULTS[status] ?? 'down', `HTTP ${status}`);
+  } catch (error) {
+    if (error instanceof ServiceError) throw error;
+    if (!(error instanceof HubError)) throw new ServiceError(service, signal.aborted ? 'slow' : 'down');
+    throw new ServiceError(service, response ? 'huge' : error.code === 'CONFIG' ? 'blocked' : 'down');
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export async function callJson<T>(schema: z.ZodType<T>, call: Call, caller: Caller): Promise<T> {
+  const { bytes } = await callService({ ...call, headers: { accept: 'application/json', ...call.headers } }, caller);
+  try {
+    return schema.parse(parseJson(new TextDecoder().decode(bytes), 'SKILL', call.service));
+  } catch {
+    throw new ServiceError(call.service, 'unreadable');
+  }
+}
