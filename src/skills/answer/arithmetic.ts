@@ -60,7 +60,8 @@ function evaluate(tokens: string[]): { value: number; dividedByZero: boolean } |
   let at = 0;
   let valid = true;
   let dividedByZero = false;
-  const take = (...signs: string[]): string | undefined => (signs.includes(tokens[at] ?? '') ? tokens[at++] : undefined);
+  const take = (...signs: string[]): string | undefined =>
+    signs.includes(tokens[at] ?? '') ? tokens[at++] : undefined;
 
   function atom(): number {
     const token = tokens[at++] ?? '';
@@ -126,7 +127,7 @@ export function calculate(text: string): Fact | undefined {
   const result = evaluate(tokens);
   if (!result) return undefined;
   if (result.dividedByZero) return { speech: "Nobody can divide by zero. I've tried, and it makes me dizzy." };
-  if (Number.isNaN(result.value)) return { speech: "That one has no answer among the real numbers." };
+  if (Number.isNaN(result.value)) return { speech: 'That one has no answer among the real numbers.' };
   if (!Number.isFinite(result.value)) return { speech: 'That number is too big to fit in my head.' };
   return {
     speech: `That's ${sayNumber(result.value, 4)}${asksPercent ? ' percent' : ''}.`,

@@ -26,7 +26,11 @@ function findMeasures(text: string, country: string) {
     const asked = /how (many|much) (degrees )?$/.test(words.slice(0, index));
     return unit ? [{ unit, amount: amount === undefined ? undefined : Number(amount), asked }] : [];
   });
-  const other = words.replace(MEASURE, '').replace(/\bof (?!an?\b)\w+/, '').replace(GLUE, '').trim();
+  const other = words
+    .replace(MEASURE, '')
+    .replace(/\bof (?!an?\b)\w+/, '')
+    .replace(GLUE, '')
+    .trim();
   return { measures: other ? [] : measures, bareDegrees: words.match(/(-?[\d.]+) degrees (?:in|to|into) /)?.[1] };
 }
 
@@ -53,7 +57,8 @@ export function convertUnits(text: string, country: string): Fact | undefined {
   const value = Number((total / to.size).toPrecision(13)) - to.zero;
   if (!Number.isFinite(value)) return undefined;
   const result = to.zero ? Number(value.toFixed(9)) : value;
-  const say = (amount: number, unit: typeof to): string => `${sayNumber(amount, 2)} ${amount === 1 ? unit.one : unit.many}`;
+  const say = (amount: number, unit: typeof to): string =>
+    `${sayNumber(amount, 2)} ${amount === 1 ? unit.one : unit.many}`;
   const given = sources.map(({ unit, amount }) => say(amount, unit)).join(' ');
   return {
     speech: capitalise(`${given} is ${say(result, to)}.`),

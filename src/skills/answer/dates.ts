@@ -9,7 +9,10 @@ const GLUE =
   /\b(what|which|when|how|many|much|more|long|longer|far|soon|off|away|is|was|will|would|be|it|its|are|were|there|has|have|been|do|does|did|going|gonna|to|the|a|of|on|in|at|for|from|now|today|and|between|until|till|til|before|since|ago|left|go|days?|dates?|weeks?|months?|years?|sleeps|falls?|fell|land|start|starts|begin|begins|come|coming|up|celebrated?|this|next|i|we|you|me|can|could|tell|give|let|know|need|want|like|please|full|exact|exactly|that|if|remind|say|again)\b/g;
 const NO_SUCH_DATE: Fact = { speech: "Hmm, I can't find that date on my calendar." };
 
-const card = (day: Day): Omit<Fact, 'speech'> => ({ headline: `${MONTHS[day.month - 1]} ${day.day}`, caption: `${weekdayOf(day)}, ${day.year}` });
+const card = (day: Day): Omit<Fact, 'speech'> => ({
+  headline: `${MONTHS[day.month - 1]} ${day.day}`,
+  caption: `${weekdayOf(day)}, ${day.year}`,
+});
 
 function sayGap(from: Day, to: Day, unit: string): string {
   const largestUnit = (['week', 'month', 'year'] as const).find((each) => each === unit) ?? 'day';
@@ -28,13 +31,21 @@ function aboutYears(words: string, { today }: DateContext): Fact | undefined {
     return { speech: `The next leap year is ${next.year}.`, headline: String(next.year) };
   }
   if (/^is (it|this|\d{4}|\w+ year) (a|1) leap year/.test(words)) {
-    return { speech: first.inLeapYear ? `Yes, ${year} is a leap year.` : `No, ${year} is not a leap year.`, headline: String(year) };
+    return {
+      speech: first.inLeapYear ? `Yes, ${year} is a leap year.` : `No, ${year} is not a leap year.`,
+      headline: String(year),
+    };
   }
-  const name = words.match(/how many days (?:are |is )?(?:there )?(?:in |does )(?:the month of )?(this month|[a-z]+)/)?.[1];
+  const name = words.match(
+    /how many days (?:are |is )?(?:there )?(?:in |does )(?:the month of )?(this month|[a-z]+)/,
+  )?.[1];
   const month = name === 'this month' ? today.month : MONTHS.findIndex((each) => each.toLowerCase() === name) + 1;
   if (month > 0) {
     const days = first.with({ month }).daysInMonth;
-    return { speech: `${MONTHS[month - 1]}${month === 2 ? ` ${year}` : ''} has ${days} days.`, headline: `${days} days` };
+    return {
+      speech: `${MONTHS[month - 1]}${month === 2 ? ` ${year}` : ''} has ${days} days.`,
+      headline: `${days} days`,
+    };
   }
   const unit = words.match(/^(?:what|which) (year|month) (?:is it|is this|are we in)(?: now)?$/)?.[1];
   const current = unit === 'year' ? String(today.year) : MONTHS[today.month - 1];
@@ -69,7 +80,11 @@ function countDays(words: string, first: Days, second: Days | undefined, today: 
   if (ahead === 0) return { speech: `${name(first)} is today!`, ...card(today) };
   const gap = sayGap(today, first.first, unit);
   const date = first.holiday ? `, on ${sayDate(first.first, today)}` : '';
-  return { speech: `${name(first)} ${ahead > 0 ? `is ${gap} away` : `was ${gap} ago`}${date}.`, headline: gap, caption: name(first) };
+  return {
+    speech: `${name(first)} ${ahead > 0 ? `is ${gap} away` : `was ${gap} ago`}${date}.`,
+    headline: gap,
+    caption: name(first),
+  };
 }
 
 function nameDay({ first: day, holiday }: Days, today: Day): Fact {
@@ -96,7 +111,9 @@ export function answerDate(text: string, place: DateContext, surely: boolean): F
   const first = findDays(from ?? words, context);
   if (first === undefined) return undefined;
   if (first === 'impossible') return NO_SUCH_DATE;
-  const second = to ? findDays(to, { ...context, past: false, today: /\b(today|now)\b/.test(to) ? context.today : first.first }) : undefined;
+  const second = to
+    ? findDays(to, { ...context, past: false, today: /\b(today|now)\b/.test(to) ? context.today : first.first })
+    : undefined;
   if (second === 'impossible') return NO_SUCH_DATE;
   if (!surely && `${first.rest} ${second?.rest ?? ''}`.replace(GLUE, '').trim()) return undefined;
   if (counts) return countDays(words, first, second, context.today);

@@ -9,7 +9,11 @@ const WORD = '(?:out )?(?:for me )?(?:the (?:word|name) )?(.+?)(?: (?:for me|ple
 const SPELL = new RegExp(`(?:\\bspell|\\bspelling (?:of|for)) ${WORD}$|^how is ${WORD} (?:spelled|spelt)$`);
 const COUNT = new RegExp(`\\bhow many (letters|[a-z])(?:'?s)? (?:are )?(?:there )?in ${WORD}$`);
 
-const lettersOf = (word: string): string[] => word.normalize('NFKD').toUpperCase().match(/[A-Z\d]/g) ?? [];
+const lettersOf = (word: string): string[] =>
+  word
+    .normalize('NFKD')
+    .toUpperCase()
+    .match(/[A-Z\d]/g) ?? [];
 
 /** Spells a word, or counts its letters. */
 export function spell(text: string): Fact | undefined {

@@ -16,38 +16,48 @@ export interface Holiday {
 
 const [MONDAY, TUESDAY, THURSDAY, SUNDAY] = [1, 2, 4, 7];
 
-const fixed = (month: number, day: number): Rule => (year) => [new Temporal.PlainDate(year, month, day)];
+const fixed =
+  (month: number, day: number): Rule =>
+  (year) => [new Temporal.PlainDate(year, month, day)];
 
 /** The first such weekday on or after the date: the third Monday is the first on or after the 15th. */
-const weekdayFrom = (weekday: number, month: number, day: number): Rule => (year) =>
-  fixed(month, day)(year).map((from) => from.add({ days: (weekday - from.dayOfWeek + 7) % 7 }));
+const weekdayFrom =
+  (weekday: number, month: number, day: number): Rule =>
+  (year) =>
+    fixed(month, day)(year).map((from) => from.add({ days: (weekday - from.dayOfWeek + 7) % 7 }));
 
 /** Gauss's computus in Lichtenberg's form. The Orthodox date follows the Julian calendar. */
-const easter = (daysAfter: number, orthodox = false): Rule => (year) => {
-  const century = Math.floor(year / 100);
-  const solar = Math.floor((3 * century + 3) / 4);
-  const moonShift = orthodox ? 15 : 15 + solar - Math.floor((8 * century + 13) / 25);
-  const golden = year % 19;
-  const seed = (19 * golden + moonShift) % 30;
-  const fullMoon = 21 + seed - Math.floor((seed + Math.floor(golden / 11)) / 29);
-  const firstSunday = 7 - ((year + Math.floor(year / 4) + (orthodox ? 0 : 2 - solar)) % 7);
-  const dayOfMarch = fullMoon + 7 - ((fullMoon - firstSunday) % 7) + (orthodox ? solar - 2 : 0);
-  return [new Temporal.PlainDate(year, 3, 1).add({ days: dayOfMarch - 1 + daysAfter })];
-};
+const easter =
+  (daysAfter: number, orthodox = false): Rule =>
+  (year) => {
+    const century = Math.floor(year / 100);
+    const solar = Math.floor((3 * century + 3) / 4);
+    const moonShift = orthodox ? 15 : 15 + solar - Math.floor((8 * century + 13) / 25);
+    const golden = year % 19;
+    const seed = (19 * golden + moonShift) % 30;
+    const fullMoon = 21 + seed - Math.floor((seed + Math.floor(golden / 11)) / 29);
+    const firstSunday = 7 - ((year + Math.floor(year / 4) + (orthodox ? 0 : 2 - solar)) % 7);
+    const dayOfMarch = fullMoon + 7 - ((fullMoon - firstSunday) % 7) + (orthodox ? solar - 2 : 0);
+    return [new Temporal.PlainDate(year, 3, 1).add({ days: dayOfMarch - 1 + daysAfter })];
+  };
 
-const inCalendar = (calendar: string, monthCode: string, day: number, daysAfter = 0): Rule => (year) => {
-  const first = new Temporal.PlainDate(year, 1, 1).withCalendar(calendar).year;
-  return [first, first + 1, first + 2]
-    .map((own) => Temporal.PlainDate.from({ calendar, year: own, monthCode, day }))
-    .map((date) => date.withCalendar('iso8601').add({ days: daysAfter }))
-    .filter((date) => date.year === year);
-};
+const inCalendar =
+  (calendar: string, monthCode: string, day: number, daysAfter = 0): Rule =>
+  (year) => {
+    const first = new Temporal.PlainDate(year, 1, 1).withCalendar(calendar).year;
+    return [first, first + 1, first + 2]
+      .map((own) => Temporal.PlainDate.from({ calendar, year: own, monthCode, day }))
+      .map((date) => date.withCalendar('iso8601').add({ days: daysAfter }))
+      .filter((date) => date.year === year);
+  };
 
 /** For dates set by the true moon, which falls too near midnight in some years for a formula. */
-const table = (firstYear: number, dates: string): Rule => (year) => {
-  const date = dates.split(' ')[year - firstYear];
-  return date ? [Temporal.PlainDate.from(`${year}-${date}`)] : [];
-};
+const table =
+  (firstYear: number, dates: string): Rule =>
+  (year) => {
+    const date = dates.split(' ')[year - firstYear];
+    return date ? [Temporal.PlainDate.from(`${year}-${date}`)] : [];
+  };
 
 const hebrew = (monthCode: string, day: number, daysAfter = 0): Pick<Holiday, 'dates' | 'note'> => ({
   dates: inCalendar('hebrew', monthCode, day, daysAfter),
@@ -69,12 +79,20 @@ const HOLIDAYS: Holiday[] = [
   {
     name: 'Lunar New Year',
     pattern: '(chinese|lunar) new years?',
-    dates: table(2024, '02-10 01-29 02-17 02-06 01-26 02-13 02-03 01-23 02-11 01-31 02-19 02-08 01-28 02-15 02-04 01-24 02-12'),
+    dates: table(
+      2024,
+      '02-10 01-29 02-17 02-06 01-26 02-13 02-03 01-23 02-11 01-31 02-19 02-08 01-28 02-15 02-04 01-24 02-12',
+    ),
   },
   { name: 'Rosh Hashanah', pattern: 'rosh hashanah?|jewish new year', ...hebrew('M01', 1) },
   { name: "New Year's Eve", pattern: 'new years? eve', dates: fixed(12, 31) },
   { name: "New Year's Day", pattern: 'new years?( day)?', dates: fixed(1, 1) },
-  { name: 'Martin Luther King Day', pattern: '(martin luther king( jr| junior)?|mlk) day', dates: weekdayFrom(MONDAY, 1, 15), countries: US },
+  {
+    name: 'Martin Luther King Day',
+    pattern: '(martin luther king( jr| junior)?|mlk) day',
+    dates: weekdayFrom(MONDAY, 1, 15),
+    countries: US,
+  },
   { name: 'Groundhog Day', pattern: 'ground ?hogs? day', dates: fixed(2, 2), countries: [...US, ...CA] },
   { name: "Valentine's Day", pattern: 'valentines?( day)?', dates: fixed(2, 14) },
   { name: "Presidents' Day", pattern: 'presidents? day', dates: weekdayFrom(MONDAY, 2, 15), countries: US },
@@ -88,7 +106,13 @@ const HOLIDAYS: Holiday[] = [
   { name: 'Easter Monday', pattern: 'easter monday', dates: easter(1) },
   { name: 'Easter', pattern: 'easter( sunday)?(?! island)', dates: easter(0) },
   { name: 'Pentecost', pattern: 'pentecost', dates: easter(49) },
-  { name: 'Tax Day', pattern: 'tax day', dates: fixed(4, 15), countries: US, note: 'A weekend or a holiday moves the deadline later.' },
+  {
+    name: 'Tax Day',
+    pattern: 'tax day',
+    dates: fixed(4, 15),
+    countries: US,
+    note: 'A weekend or a holiday moves the deadline later.',
+  },
   { name: 'Earth Day', pattern: 'earth day', dates: fixed(4, 22) },
   { name: 'Cinco de Mayo', pattern: 'cinco de mayo', dates: fixed(5, 5), countries: [...US, 'MX'] },
   {
@@ -112,12 +136,22 @@ const HOLIDAYS: Holiday[] = [
   { name: 'Labor Day', pattern: 'labou?r day', dates: weekdayFrom(MONDAY, 9, 1), countries: [...US, ...CA] },
   { name: 'Canadian Thanksgiving', pattern: 'canadian thanksgiving', dates: canadianThanksgiving, countries: [] },
   { name: 'Columbus Day', pattern: 'columbus day', dates: weekdayFrom(MONDAY, 10, 8), countries: US },
-  { name: "Indigenous Peoples' Day", pattern: 'indigenous peoples? day', dates: weekdayFrom(MONDAY, 10, 8), countries: US },
+  {
+    name: "Indigenous Peoples' Day",
+    pattern: 'indigenous peoples? day',
+    dates: weekdayFrom(MONDAY, 10, 8),
+    countries: US,
+  },
   { name: 'Halloween', pattern: 'halloween', dates: fixed(10, 31) },
   { name: 'Bonfire Night', pattern: 'bonfire night|guy fawkes (night|day)', dates: fixed(11, 5), countries: ['GB'] },
   { name: 'Election Day', pattern: 'election day', dates: weekdayFrom(TUESDAY, 11, 2), countries: US },
   { name: 'Veterans Day', pattern: 'veterans? day', dates: fixed(11, 11), countries: US },
-  { name: 'Remembrance Day', pattern: '(remembrance|armistice) day', dates: fixed(11, 11), countries: [...CA, 'GB', 'AU'] },
+  {
+    name: 'Remembrance Day',
+    pattern: '(remembrance|armistice) day',
+    dates: fixed(11, 11),
+    countries: [...CA, 'GB', 'AU'],
+  },
   {
     name: 'Thanksgiving',
     pattern: 'thanksgiving( day)?',
@@ -164,7 +198,9 @@ export function holidayDates(holiday: Holiday, year: number, country: string): D
 export function holidaysFrom(first: Day, country: string): { name: string; day: Day }[] {
   return HOLIDAYS.filter(({ countries }) => countries?.includes(country) ?? true)
     .flatMap((holiday) =>
-      [first.year, first.year + 1].flatMap((year) => holidayDates(holiday, year, country)).map((day) => ({ name: holiday.name, day })),
+      [first.year, first.year + 1]
+        .flatMap((year) => holidayDates(holiday, year, country))
+        .map((day) => ({ name: holiday.name, day })),
     )
     .filter(({ day }) => daysBetween(first, day) >= 0)
     .sort((a, b) => Temporal.PlainDate.compare(a.day, b.day));

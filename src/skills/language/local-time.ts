@@ -5,8 +5,9 @@ export type Day = Temporal.PlainDate;
 export type Moment = Temporal.ZonedDateTime;
 
 export const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
-export const MONTHS =
-  'January February March April May June July August September October November December'.split(' ');
+export const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
 
 /** Undefined where Temporal finds no such date or zone. */
 export function ifValid<T>(make: () => T): T | undefined {
@@ -30,7 +31,9 @@ export function robotNow(iso: string | undefined, timeZone?: string): Moment {
     return zoned && (zoned.offset === own.offset || /z$/i.test(iso)) ? zoned : own;
   }
   const zone = zoned?.timeZoneId ?? 'UTC';
-  return ifValid(() => Temporal.PlainDateTime.from(iso ?? '').toZonedDateTime(zone)) ?? Temporal.Now.zonedDateTimeISO(zone);
+  return (
+    ifValid(() => Temporal.PlainDateTime.from(iso ?? '').toZonedDateTime(zone)) ?? Temporal.Now.zonedDateTimeISO(zone)
+  );
 }
 
 export const daysBetween = (from: Day, to: Day): number => from.until(to).days;

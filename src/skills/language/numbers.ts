@@ -6,7 +6,16 @@ const VALUES = new Map([
   ...TENS.split(' ').map((word, index) => [word, 20 + index * 10] as const),
 ]);
 const SCALES = new Map(Object.entries({ thousand: 1e3, million: 1e6, billion: 1e9, trillion: 1e12 }));
-const PARTS: Record<string, number> = { half: 2, halve: 2, third: 3, quarter: 4, fourth: 4, fifth: 5, eighth: 8, tenth: 10 };
+const PARTS: Record<string, number> = {
+  half: 2,
+  halve: 2,
+  third: 3,
+  quarter: 4,
+  fourth: 4,
+  fifth: 5,
+  eighth: 8,
+  tenth: 10,
+};
 
 /** Lower case, without the punctuation that recognisers add. Keeps `-5`, `2.5`, `7:30` and arithmetic signs. */
 export function normalise(text: string): string {
@@ -74,7 +83,10 @@ export function withDigits(text: string): string {
     new RegExp(`\\bpoint((?: (?:oh|${[...VALUES.keys()].join('|')})\\b)+)`, 'g'),
     (_all, tail: string) => `point ${replaceWholes(tail.replaceAll('oh', 'zero')).replaceAll(' ', '')}_`,
   );
-  const joined = replaceWholes(decimals).replace(/(?:(\d+) )?\bpoint (\d+)_?/g, (_all, whole, tail) => `${whole ?? 0}.${tail}`);
+  const joined = replaceWholes(decimals).replace(
+    /(?:(\d+) )?\bpoint (\d+)_?/g,
+    (_all, whole, tail) => `${whole ?? 0}.${tail}`,
+  );
   return replaceWholes(joined);
 }
 
@@ -87,7 +99,10 @@ export function withFractions(text: string): string {
     .replace(/[¼½¾⅓⅔⅛]/g, (sign) => ` ${sign.normalize('NFKD').replace('⁄', '/')}`)
     .replace(/ +/g, ' ')
     .replace(/\b(\d+) (?:and )?(?:a )?(\d)\/(\d+)\b/g, (_all, whole, top, bottom) => `${Number(whole) + top / bottom}`)
-    .replace(new RegExp(`\\b(\\d+) and (an?|\\d+) ${part}\\b`, 'g'), (_all, whole, top, name) => `${Number(whole) + share(top, name)}`)
+    .replace(
+      new RegExp(`\\b(\\d+) and (an?|\\d+) ${part}\\b`, 'g'),
+      (_all, whole, top, name) => `${Number(whole) + share(top, name)}`,
+    )
     .replace(/\b(\d+|an?) ([a-z]+) and a half\b/g, (_all, whole, unit) => `${count(whole) + 0.5} ${unit}`)
     .replace(new RegExp(`\\b(?:(an?|\\d+) )?${part}\\b`, 'g'), (_all, top, name) => `${share(top, name)}`)
     .trim();

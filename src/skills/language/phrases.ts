@@ -8,7 +8,8 @@ export const sayCount = (count: number, noun: string): string => `${count} ${nou
 export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Ends text with a full stop, unless it has its own ending. */
-export const sentence = (text: string): string => (/[.!?]["')’”]?$/.test(text) ? text : `${text.replace(/[,;:]$/, '')}.`);
+export const sentence = (text: string): string =>
+  /[.!?]["')’”]?$/.test(text) ? text : `${text.replace(/[,;:]$/, '')}.`;
 
 /** Cuts text at a word's end. */
 export function shorten(text: string, maxChars: number): string {
@@ -18,12 +19,11 @@ export function shorten(text: string, maxChars: number): string {
 /** Splits prose into sentences, though not after initials or common abbreviations. */
 export function sentencesOf(text: string): string[] {
   return text
-    .split(/(?<=[.!?]["”]?)(?<!\b(?:[A-Z]|Mr|Mrs|Ms|Dr|St|Mt|Jr|Sr|Inc|Ltd|Co|No|vs|c|ca|e\.g|i\.e)\.)\s+(?=["“]?[\p{Lu}\d])/u)
+    .split(
+      /(?<=[.!?]["”]?)(?<!\b(?:[A-Z]|Mr|Mrs|Ms|Dr|St|Mt|Jr|Sr|Inc|Ltd|Co|No|vs|c|ca|e\.g|i\.e)\.)\s+(?=["“]?[\p{Lu}\d])/u,
+    )
     .filter(Boolean);
 }
-
-/** The robot wakes when he hears his own name, and cuts himself off. */
-export const withoutWakeWord = (text: string): string => text.replace(/\b(?:hey,? )?jibo\b/gi, 'the robot');
 
 const FILLER = new Set(
   `a about all am an and any anything are as at be been by can could did do does for from get give has have how i if in

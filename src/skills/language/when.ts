@@ -24,7 +24,9 @@ const MONTH = `(${MONTHS.join('|').toLowerCase()}|jan|feb|mar|apr|jun|jul|aug|se
 const WEEKDAY = `(${WEEKDAYS.join('|').toLowerCase()})`;
 const YEAR = '(?: (?:of |in |for )?(\\d{4}|(?:this|next|last) year))?';
 const ORDINALS =
-  'first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth'.split(' ');
+  'first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth'.split(
+    ' ',
+  );
 const ORDINAL = new RegExp(`\\b(?:([23])0 )?(${ORDINALS.join('|')}|thirtieth)\\b`, 'g');
 const MONTH_FIRST_COUNTRIES = ['US', 'CA', 'PH'];
 
@@ -32,17 +34,25 @@ const MONTH_FIRST_COUNTRIES = ['US', 'CA', 'PH'];
 export function dateWords(text: string): string {
   return withDigits(normalise(text).replaceAll("'", ''))
     .replace(ORDINAL, (_all, tens, word) => `${(tens ?? 0) * 10 + (ORDINALS.indexOf(word) + 1 || 30)}th`)
-    .replace(/\b(1[5-9]|20) (?:oh (\d)|(\d\d))\b(?! \d\d\b)/g, (_all, century, unit, rest) => `${century}${rest ?? `0${unit}`}`)
+    .replace(
+      /\b(1[5-9]|20) (?:oh (\d)|(\d\d))\b(?! \d\d\b)/g,
+      (_all, century, unit, rest) => `${century}${rest ?? `0${unit}`}`,
+    )
     .replace(/\ba couple(?: of)?\b/g, '2')
     .replace(/\ba fortnight\b/g, '2 weeks')
     .replace(/\ba (?=(day|week|month|year)\b)/g, '1 ');
 }
 
 const monthNumber = (word = ''): number => MONTHS.findIndex((month) => month.toLowerCase().startsWith(word)) + 1;
-const dateOf = (year: number, month: number, day: number): Day[] => ifValid(() => [new Temporal.PlainDate(year, month, day)]) ?? [];
+const dateOf = (year: number, month: number, day: number): Day[] =>
+  ifValid(() => [new Temporal.PlainDate(year, month, day)]) ?? [];
 
 /** Of the dates that come round each year, the one in the year that was named, or else the nearest. */
-function inYear(said: string | undefined, { today, past }: DateContext, dates: (year: number) => Day[]): Day | undefined {
+function inYear(
+  said: string | undefined,
+  { today, past }: DateContext,
+  dates: (year: number) => Day[],
+): Day | undefined {
   if (said) return dates(Number(said) || today.year + ['last year', 'this year', 'next year'].indexOf(said) - 1)[0];
   const way = past ? -1 : 1;
   // February 29th can be eight years away.
@@ -104,7 +114,10 @@ const READERS: Reader[] = [
       return calendarDate(Number(month), day, year, context);
     },
   ],
-  [`(?:${WEEKDAY} )?the (\\d\\d?)(?:st|nd|rd|th)(?! (?:thing|event|meeting|appointment))`, (groups, context) => dayOfMonth(groups.slice(1), context)],
+  [
+    `(?:${WEEKDAY} )?the (\\d\\d?)(?:st|nd|rd|th)(?! (?:thing|event|meeting|appointment))`,
+    (groups, context) => dayOfMonth(groups.slice(1), context),
+  ],
   [`(?:(next week|next|last|this coming|this|coming) (?:on )?)?${WEEKDAY}s?( (?:of )?next week)?`, weekday],
   [
     '(?:the |over the |for the )?(?:next|coming) (\\d\\d?|few|several) days|(\\d\\d?) day(?= (?:weather )?(?:forecast|outlook))',
@@ -113,16 +126,25 @@ const READERS: Reader[] = [
       return { first: today, last: today.add({ days: days - 1 }), label: `over the next ${days} days` };
     },
   ],
-  ['(?:the )?end of (?:the|this) (year|month)', ([unit], { today }) => today.with({ day: 31, ...(unit === 'year' && { month: 12 }) })],
+  [
+    '(?:the )?end of (?:the|this) (year|month)',
+    ([unit], { today }) => today.with({ day: 31, ...(unit === 'year' && { month: 12 }) }),
+  ],
   ['(?:(this|next|last|the coming|the|my) )week(end)?s?', week],
   ['weekly|week ahead', (_groups, context) => week([], context)],
   ['weekend', (_groups, context) => week(['this', 'end'], context)],
-  ['(this|next) month', ([which], { today }) => wholeMonth(today.with({ day: 1 }).add({ months: which === 'next' ? 1 : 0 }), `${which} month`)],
+  [
+    '(this|next) month',
+    ([which], { today }) =>
+      wholeMonth(today.with({ day: 1 }).add({ months: which === 'next' ? 1 : 0 }), `${which} month`),
+  ],
   [
     `(?:in|for|during) ${MONTH}${YEAR}`,
     ([name, year], context) => {
       const month = monthNumber(name);
-      const first = inYear(year, { ...context, today: context.today.with({ day: 1 }) }, (each) => dateOf(each, month, 1));
+      const first = inYear(year, { ...context, today: context.today.with({ day: 1 }) }, (each) =>
+        dateOf(each, month, 1),
+      );
       return wholeMonth(first, `in ${MONTHS[month - 1]}`);
     },
   ],
@@ -184,7 +206,12 @@ export interface Hours {
   rest: string;
 }
 
-const PARTS: Record<string, [from: number, to: number]> = { morning: [5, 12], afternoon: [12, 18], evening: [17, 23], night: [18, 30] };
+const PARTS: Record<string, [from: number, to: number]> = {
+  morning: [5, 12],
+  afternoon: [12, 18],
+  evening: [17, 23],
+  night: [18, 30],
+};
 
 /** Finds a part of the day or a clock time in `dateWords` text. */
 export function findHours(text: string): Hours | undefined {

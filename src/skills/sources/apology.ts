@@ -1,5 +1,5 @@
-import type { Log } from '../../protocol/log.ts';
 import { HubError } from '../../protocol/errors.ts';
+import type { Log } from '../../protocol/log.ts';
 import { type Esml, esml } from '../kit/index.ts';
 import { type Fault, ServiceError } from './service.ts';
 
@@ -11,7 +11,8 @@ const EXCUSES: Record<Fault | 'misconfigured', (source: string) => string> = {
   missing: (source) => `I couldn't find ${source} at the address I have. Its settings may need a look.`,
   unreadable: (source) => `I couldn't make sense of what ${source} sent me.`,
   huge: (source) => `${source} sent me more than I can read.`,
-  blocked: (source) => `I'm not allowed to use the address for ${source}. It needs to be a public web address, unless whoever runs my hub allows private ones.`,
+  blocked: (source) =>
+    `I'm not allowed to use the address for ${source}. It needs to be a public web address, unless whoever runs my hub allows private ones.`,
   misconfigured: (source) => `${source} isn't set up properly. Whoever runs my hub can see why in its log.`,
 };
 

@@ -20,7 +20,10 @@ export function decodeText(bytes: Uint8Array, contentType: string | null): strin
   const unicode = new TextDecoder(utf16Label(bytes) ?? 'utf-8').decode(bytes);
   if (utf16Label(bytes) || !unicode.includes('\ufffd')) return unicode;
 
-  const labels = [unicode.slice(0, 200).match(/encoding=["']([\w-]+)/)?.[1], contentType?.match(/charset=["']?([\w-]+)/i)?.[1]];
+  const labels = [
+    unicode.slice(0, 200).match(/encoding=["']([\w-]+)/)?.[1],
+    contentType?.match(/charset=["']?([\w-]+)/i)?.[1],
+  ];
   const legacy = labels.find((label) => label && !/^utf/i.test(label));
   const isDamagedUtf8 = !legacy && /[\u00a0-\ufffc]/.test(unicode);
   return isDamagedUtf8 ? unicode : (decodeAs(legacy ?? '', bytes) ?? new TextDecoder('windows-1252').decode(bytes));

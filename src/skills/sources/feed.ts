@@ -61,7 +61,10 @@ function itemsOf(xml: string): { title?: string; items?: Item[] } {
     }));
     return { title: feed.title, items };
   }
-  const items = feed.items?.map((item) => ({ title: item.title, summary: 'description' in item ? item.description : undefined }));
+  const items = feed.items?.map((item) => ({
+    title: item.title,
+    summary: 'description' in item ? item.description : undefined,
+  }));
   return { title: feed.title, items };
 }
 
@@ -99,12 +102,22 @@ export async function fetchFeed(url: string, owner: string | undefined, caller: 
   if (cached && Date.now() - cached.fetchedMs < FRESH_MS) return cached.feed;
 
   const accept = 'application/rss+xml, application/atom+xml, application/xml, */*;q=0.5';
-  const call = { service: 'news', url, owner, maxBytes: MAX_FEED_BYTES, headers: { accept, ...cached?.validators }, expect: [304] };
+  const call = {
+    service: 'news',
+    url,
+    owner,
+    maxBytes: MAX_FEED_BYTES,
+    headers: { accept, ...cached?.validators },
+    expect: [304],
+  };
   const { status, headers, bytes } = await callService(call, caller);
   const unchanged = status === 304 ? cached : undefined;
   const feed = unchanged?.feed ?? readFeed(bytes, headers.get('content-type'));
   const [etag, modified] = [headers.get('etag'), headers.get('last-modified')];
-  const validators = unchanged?.validators ?? { ...(etag && { 'if-none-match': etag }), ...(modified && { 'if-modified-since': modified }) };
+  const validators = unchanged?.validators ?? {
+    ...(etag && { 'if-none-match': etag }),
+    ...(modified && { 'if-modified-since': modified }),
+  };
   cache.set(key, { feed, fetchedMs: Date.now(), validators }, DAY_MS);
   return feed;
 }

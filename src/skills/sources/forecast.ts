@@ -25,7 +25,12 @@ const daily = {
   sunrise: times,
   sunset: times,
 };
-const hourly = { temperature_2m: numbers, weather_code: numbers, precipitation_probability: numbers, relative_humidity_2m: numbers };
+const hourly = {
+  temperature_2m: numbers,
+  weather_code: numbers,
+  precipitation_probability: numbers,
+  relative_humidity_2m: numbers,
+};
 
 const forecastSchema = z.object({
   utc_offset_seconds: maybe(z.number().min(-86_399).max(86_399)),

@@ -41,22 +41,29 @@ const ABBREVIATIONS =
 function distanceKm(a: Point, b: Point): number {
   const radians = Math.PI / 180;
   const haversine = (degrees: number): number => Math.sin((degrees * radians) / 2) ** 2;
-  const chord = haversine(a.lat - b.lat) + Math.cos(a.lat * radians) * Math.cos(b.lat * radians) * haversine(a.lng - b.lng);
+  const chord =
+    haversine(a.lat - b.lat) + Math.cos(a.lat * radians) * Math.cos(b.lat * radians) * haversine(a.lng - b.lng);
   return 12_742 * Math.asin(Math.sqrt(chord));
 }
 
 function search(name: string, caller: Caller): Promise<Result[]> {
   const url = endpoint(caller.env, 'GEOCODING_URL', 'https://geocoding-api.open-meteo.com', '/v1/search');
   for (const [key, value] of Object.entries({ name, count: '20', language: 'en' })) url.searchParams.set(key, value);
-  const load = async (): Promise<Result[]> => (await callJson(replySchema, { service: 'geocoding', url }, caller)).results;
+  const load = async (): Promise<Result[]> =>
+    (await callJson(replySchema, { service: 'geocoding', url }, caller)).results;
   return cache.through(url.href.toLowerCase(), CACHE_MS, load);
 }
 
 const plain = (text = ''): string => keywords(text).join(' ');
 
 function liesIn({ admin1, country, country_code }: Result, region: string): boolean {
-  const wanted = region.toLowerCase().replace(/\./g, '').replace(/^(in )?(the )?(?=.)/, '');
-  const expanded = ABBREVIATIONS.split(',').find((entry) => entry.startsWith(`${wanted} `))?.slice(wanted.length + 1);
+  const wanted = region
+    .toLowerCase()
+    .replace(/\./g, '')
+    .replace(/^(in )?(the )?(?=.)/, '');
+  const expanded = ABBREVIATIONS.split(',')
+    .find((entry) => entry.startsWith(`${wanted} `))
+    ?.slice(wanted.length + 1);
   const names = [admin1, country].filter(Boolean).map(plain);
   return country_code?.toLowerCase() === wanted || names.includes(plain(wanted)) || names.includes(plain(expanded));
 }
@@ -67,7 +74,10 @@ function readings(text: string): [name: string, region?: string][] {
   if (region) return [[name, region]];
   const words = name.split(/\s+/);
   const cuts = [1, 2].filter((count) => count < words.length);
-  return [[name], ...cuts.map((count): [string, string] => [words.slice(0, -count).join(' '), words.slice(-count).join(' ')])];
+  return [
+    [name],
+    ...cuts.map((count): [string, string] => [words.slice(0, -count).join(' '), words.slice(-count).join(' ')]),
+  ];
 }
 
 const toPlace = ({ name, latitude, longitude, admin1, country, country_code }: Result): Place => ({
@@ -80,8 +90,11 @@ const toPlace = ({ name, latitude, longitude, admin1, country, country_code }: R
 
 /** Finds a town by name with Open-Meteo's geocoder, or reads "latitude, longitude". */
 export async function findPlace(text: string, near: Point | undefined, caller: Caller): Promise<Place | undefined> {
-  const [, lat, lng] = (text.replaceAll('−', '-').match(/^[\s(]*([+-]?\d+(?:\.\d+)?)[\s,;]+([+-]?\d+(?:\.\d+)?)[\s)]*$/) ?? []).map(Number);
-  if (lat !== undefined && lng !== undefined) return Math.abs(lat) <= 90 && Math.abs(lng) <= 180 ? { lat, lng } : undefined;
+  const [, lat, lng] = (
+    text.replaceAll('−', '-').match(/^[\s(]*([+-]?\d+(?:\.\d+)?)[\s,;]+([+-]?\d+(?:\.\d+)?)[\s)]*$/) ?? []
+  ).map(Number);
+  if (lat !== undefined && lng !== undefined)
+    return Math.abs(lat) <= 90 && Math.abs(lng) <= 180 ? { lat, lng } : undefined;
 
   for (const [name, region] of readings(text.trim().slice(0, 100))) {
     const results = (await search(name, caller)).filter((result) => !region || liesIn(result, region));

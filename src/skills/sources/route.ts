@@ -9,9 +9,13 @@ export type Mode = 'driving' | 'cycling' | 'walking';
 export type Route = { duration: number; distance: number } | null;
 
 const legSchema = z.object({ duration: z.number().min(0).max(1e8), distance: z.number().min(0).max(1e8) });
-const firstOf = <T>(item: z.ZodType<T>) => z.object({ routes: z.tuple([item], z.unknown()) }).transform(({ routes }) => routes[0]);
+const firstOf = <T>(item: z.ZodType<T>) =>
+  z.object({ routes: z.tuple([item], z.unknown()) }).transform(({ routes }) => routes[0]);
 
-const osrmSchema = z.union([firstOf(legSchema), z.object({ code: z.enum(['NoRoute', 'NoSegment']) }).transform(() => null)]);
+const osrmSchema = z.union([
+  firstOf(legSchema),
+  z.object({ code: z.enum(['NoRoute', 'NoSegment']) }).transform(() => null),
+]);
 const openRouteSchema = z.union([
   firstOf(z.object({ summary: legSchema }).transform(({ summary }) => summary)),
   z.object({ error: z.object({ code: z.literal([2004, 2009, 2010]) }) }).transform(() => null),
@@ -23,7 +27,11 @@ const PUBLIC_OSRM: Record<Mode, string> = {
   cycling: 'https://routing.openstreetmap.de/routed-bike',
   walking: 'https://routing.openstreetmap.de/routed-foot',
 };
-const OPEN_ROUTE_PROFILES: Record<Mode, string> = { driving: 'driving-car', cycling: 'cycling-regular', walking: 'foot-walking' };
+const OPEN_ROUTE_PROFILES: Record<Mode, string> = {
+  driving: 'driving-car',
+  cycling: 'cycling-regular',
+  walking: 'foot-walking',
+};
 
 const cache = new Cache<Route>(500);
 const CACHE_MS = 86_400_000;
@@ -52,7 +60,11 @@ function askOpenRoute(coordinates: number[][], mode: Mode, key: string, caller: 
   const url = endpoint(caller.env, 'ROUTING_URL', 'https://api.heigit.org/openrouteservice', '/v2/directions');
   url.pathname += `/${OPEN_ROUTE_PROFILES[mode]}`;
   const json = { coordinates, instructions: false, geometry: false };
-  return callJson(openRouteSchema, { service: 'routing', url, json, headers: { authorization: key }, expect: [400, 404] }, caller);
+  return callJson(
+    openRouteSchema,
+    { service: 'routing', url, json, headers: { authorization: key }, expect: [400, 404] },
+    caller,
+  );
 }
 
 /** The usual time between two points, from OSRM or, given ROUTING_API_KEY, OpenRouteService. Neither knows the traffic. */

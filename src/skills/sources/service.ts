@@ -30,14 +30,17 @@ const MAX_PAUSE_MS = 600_000;
 /** The services that have asked, with Retry-After, to be left alone. */
 const pauses = new Cache<true>(200);
 
-export const envSetting = (env: Caller['env'], name: string): string | undefined => String(env[name] ?? '').trim() || undefined;
+export const envSetting = (env: Caller['env'], name: string): string | undefined =>
+  String(env[name] ?? '').trim() || undefined;
 
 /** The address in an operator's setting, which may leave out `path`, wholly or in part. */
 export function endpoint(env: Caller['env'], name: string, fallback: string, path: string): URL {
   const url = new URL(parseOrThrow(z.url({ protocol: /^https?$/ }), envSetting(env, name) ?? fallback, 'CONFIG', name));
   const given = url.pathname.replace(/\/+$/, '');
   const steps = path.split(/(?=\/)/);
-  const shared = steps.findLastIndex((step, index) => given.endsWith(index === steps.length - 1 ? step : steps.slice(0, index + 1).join('')));
+  const shared = steps.findLastIndex((step, index) =>
+    given.endsWith(index === steps.length - 1 ? step : steps.slice(0, index + 1).join('')),
+  );
   url.pathname = given + steps.slice(shared + 1).join('');
   return url;
 }
@@ -74,7 +77,11 @@ function send({ url, owner, headers, json }: Call, { env, signal }: Caller): Pro
   const contact = envSetting(env, 'HUB_CONTACT')?.replace(/[^ -~]|[()]/g, '') ?? 'self-hosted';
   const init = {
     signal,
-    headers: { 'user-agent': `jibo-hub/1 (${contact})`, ...(json !== undefined && { 'content-type': 'application/json' }), ...headers },
+    headers: {
+      'user-agent': `jibo-hub/1 (${contact})`,
+      ...(json !== undefined && { 'content-type': 'application/json' }),
+      ...headers,
+    },
     ...(json !== undefined && { method: 'POST', body: JSON.stringify(json) }),
   };
   return owner === undefined ? fetch(String(url), init) : fetchPublic(url, init, env);
@@ -93,7 +100,8 @@ export async function callService(call: Call, caller: Caller): Promise<Reply> {
   try {
     response = await send(call, { env: caller.env, signal });
     const { status, headers } = response;
-    if (response.ok || call.expect?.includes(status)) return { status, headers, bytes: await readBytes(response, maxBytes, service) };
+    if (response.ok || call.expect?.includes(status))
+      return { status, headers, bytes: await readBytes(response, maxBytes, service) };
     await response.body?.cancel();
     if (status === 429 || status === 503) pauses.set(pauseKey, true, pauseMs(headers.get('retry-after')));
     throw new ServiceError(service, FAULTS[status] ?? 'down', `HTTP ${status}`);

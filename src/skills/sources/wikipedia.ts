@@ -5,13 +5,18 @@ import { type Caller, callJson, endpoint, envSetting } from './service.ts';
 
 const title = z.string().max(300);
 const searchSchema = z.object({
-  pages: z.array(z.object({ key: title, title, matched_title: maybe(title), description: maybe(z.string().max(1000)) })).max(100),
+  pages: z
+    .array(z.object({ key: title, title, matched_title: maybe(title), description: maybe(z.string().max(1000)) }))
+    .max(100),
 });
 export type Page = z.infer<typeof searchSchema>['pages'][number];
 
 const summarySchema = z.object({
   type: maybe(z.string().max(300)),
-  extract: orElse(z.string().transform((text) => text.slice(0, 3000)), () => ''),
+  extract: orElse(
+    z.string().transform((text) => text.slice(0, 3000)),
+    () => '',
+  ),
 });
 
 const CACHE_MS = 86_400_000;

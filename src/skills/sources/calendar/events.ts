@@ -83,17 +83,22 @@ function startsOf(event: Properties, start: Time, length: Temporal.Duration, rea
 }
 
 /** An exception names an occurrence by its instant, or by its date alone. */
-const keyOf = (time: Time, byDate: boolean): string => String(byDate ? time.wall.toPlainDate() : instantOf(time).epochMilliseconds);
+const keyOf = (time: Time, byDate: boolean): string =>
+  String(byDate ? time.wall.toPlainDate() : instantOf(time).epochMilliseconds);
 
 /** `replaced` are the RECURRENCE-IDs of the events that stand in for some of this one's occurrences. */
 function occurrences(event: Properties, replaced: Property[], reader: Reader): CalendarEvent[] {
   const [start] = reader.times(event.get('DTSTART')?.[0]);
   if (!start || /^CANCELL?ED$/i.test(textOf(event, 'STATUS'))) return [];
   const length = lengthOf(event, start, reader);
-  const exceptions = [...(event.get('EXDATE') ?? []), ...replaced].flatMap((property) => reader.times(property, start.zone));
+  const exceptions = [...(event.get('EXDATE') ?? []), ...replaced].flatMap((property) =>
+    reader.times(property, start.zone),
+  );
   const skipped = new Set(exceptions.map((time) => keyOf(time, time.isDate || start.isDate)));
   const isPrivate = /^(PRIVATE|CONFIDENTIAL)$/i.test(textOf(event, 'CLASS'));
-  const title = isPrivate ? 'a private event' : shorten(unescapeText(textOf(event, 'SUMMARY')).trim(), 120) || 'an untitled event';
+  const title = isPrivate
+    ? 'a private event'
+    : shorten(unescapeText(textOf(event, 'SUMMARY')).trim(), 120) || 'an untitled event';
 
   return startsOf(event, start, length, reader)
     .filter((time) => !skipped.has(keyOf(time, true)) && !skipped.has(keyOf(time, false)))
@@ -107,14 +112,22 @@ function occurrences(event: Properties, replaced: Property[], reader: Reader): C
 function mayFallIn(event: Properties, firstDigits: string, lastDigits: string): boolean {
   if (event.has('RDATE')) return true;
   const start = textOf(event, 'DTSTART');
-  return start <= lastDigits && (event.has('RRULE') || event.has('DURATION') || start >= firstDigits || textOf(event, 'DTEND') >= firstDigits);
+  return (
+    start <= lastDigits &&
+    (event.has('RRULE') || event.has('DURATION') || start >= firstDigits || textOf(event, 'DTEND') >= firstDigits)
+  );
 }
 
 /** The events of an iCalendar file that touch the window's days, in no order. An unreadable event is left out. */
-export function readCalendar(bytes: Uint8Array, contentType: string | null, { now, first, last }: Window): CalendarEvent[] {
+export function readCalendar(
+  bytes: Uint8Array,
+  contentType: string | null,
+  { now, first, last }: Window,
+): CalendarEvent[] {
   const text = unfold(bytes, contentType);
   // A file that was cut short would pass for a free day.
-  if (!/^BEGIN:VCALENDAR/im.test(text) || !/^END:VCALENDAR/im.test(text)) throw new ServiceError('calendar', 'unreadable');
+  if (!/^BEGIN:VCALENDAR/im.test(text) || !/^END:VCALENDAR/im.test(text))
+    throw new ServiceError('calendar', 'unreadable');
   const homeZone = householdZone(text, now);
   const span: Reader['span'] = [first.toPlainDateTime(), last.add({ days: 1 }).toPlainDateTime()];
   const reader = { times: timeReader(text, namedZone(homeZone)), homeZone, span, effort: new Effort() };
@@ -142,13 +155,27 @@ export function readCalendar(bytes: Uint8Array, contentType: string | null, { no
         return [];
       }
     })
-    .filter(({ start, end }) => start.epochMilliseconds < toMs && (end.epochMilliseconds > fromMs || start.epochMilliseconds >= fromMs));
+    .filter(
+      ({ start, end }) =>
+        start.epochMilliseconds < toMs && (end.epochMilliseconds > fromMs || start.epochMilliseconds >= fromMs),
+    );
 }
 
 /** A calendar is private and changes often, so it is never cached. */
-export async function fetchCalendar(address: string, window: Window, owner: string, caller: Caller): Promise<CalendarEvent[]> {
+export async function fetchCalendar(
+  address: string,
+  window: Window,
+  owner: string,
+  caller: Caller,
+): Promise<CalendarEvent[]> {
   const url = address.replace(/^webcals?:/i, 'https:');
-  const call = { service: 'calendar', url, owner, maxBytes: MAX_CALENDAR_BYTES, headers: { accept: 'text/calendar, */*;q=0.5' } };
+  const call = {
+    service: 'calendar',
+    url,
+    owner,
+    maxBytes: MAX_CALENDAR_BYTES,
+    headers: { accept: 'text/calendar, */*;q=0.5' },
+  };
   const { bytes, headers } = await callService(call, caller);
   return readCalendar(bytes, headers.get('content-type'), window);
 }

@@ -61,4 +61,5 @@ export function propertiesOf(event: string): Map<string, Property[]> {
   return properties;
 }
 
-export const unescapeText = (value: string): string => value.replace(/\\(.)/g, (_all, sign) => (/n/i.test(sign) ? ' ' : sign));
+export const unescapeText = (value: string): string =>
+  value.replace(/\\(.)/g, (_all, sign) => (/n/i.test(sign) ? ' ' : sign));

@@ -13,7 +13,13 @@ export class Effort {
   }
 }
 
-const PERIOD_SECONDS: Record<string, number> = { SECONDLY: 1, MINUTELY: 60, HOURLY: 3600, DAILY: 86_400, WEEKLY: 604_800 };
+const PERIOD_SECONDS: Record<string, number> = {
+  SECONDLY: 1,
+  MINUTELY: 60,
+  HOURLY: 3600,
+  DAILY: 86_400,
+  WEEKLY: 604_800,
+};
 
 /** Skips whole periods, so that a daily event from years ago costs no more than a new one. */
 function lateStart(rule: ICAL.Recur, start: WallTime, from: WallTime): WallTime {

@@ -8,23 +8,31 @@ export type WallTime = Temporal.PlainDateTime;
 /** Turns the time on a zone's clocks into an instant. */
 export type Zone = (wall: WallTime) => Temporal.Instant;
 
-export const namedZone = (id: string): Zone => (wall) => wall.toZonedDateTime(id).toInstant();
+export const namedZone =
+  (id: string): Zone =>
+  (wall) =>
+    wall.toZonedDateTime(id).toInstant();
 
-const known = (id: string | undefined): string | undefined => (id ? ifValid(() => new Temporal.ZonedDateTime(0n, id).timeZoneId) : undefined);
+const known = (id: string | undefined): string | undefined =>
+  id ? ifValid(() => new Temporal.ZonedDateTime(0n, id).timeZoneId) : undefined;
 
 /** Knows "Europe/Paris", "/mozilla.org/20070129_1/Europe/Paris", "Romance Standard Time" and "Eastern Time (US & Canada)". */
 function ianaName(tzid: string): string | undefined {
   const windows = tzid.toLowerCase().replace(/^\((utc|gmt)[^)]*\) | \(us .*| (standard |daylight )?time\b/g, '');
   const steps = tzid.split('/');
   // A bare "GMT" is UTC, but "GMT Standard Time" is London.
-  return known(tzid) ?? WINDOWS_ZONES.get(windows) ?? known(steps.slice(-2).join('/')) ?? known(steps.slice(-3).join('/'));
+  return (
+    known(tzid) ?? WINDOWS_ZONES.get(windows) ?? known(steps.slice(-2).join('/')) ?? known(steps.slice(-3).join('/'))
+  );
 }
 
 /** "(UTC+01:00) Amsterdam, Berlin, Rome" names cities that keep its rules. Failing those, the offset must do. */
 function displayName(tzid: string): string | undefined {
   const [, hours, minutes = '00', cities = ''] = tzid.match(/^\(?(?:UTC|GMT)(?:([+-]\d\d)[:.]?(\d\d)?)?\)?(.*)/i) ?? [];
   const zones = [...WINDOWS_ZONES.values()];
-  const byCity = cities.split(',').map((city) => zones.find((zone) => zone.endsWith(`/${city.trim().replaceAll(' ', '_')}`)));
+  const byCity = cities
+    .split(',')
+    .map((city) => zones.find((zone) => zone.endsWith(`/${city.trim().replaceAll(' ', '_')}`)));
   return byCity.find(Boolean) ?? known(hours && `${hours}:${minutes}`);
 }
 
@@ -36,11 +44,16 @@ const MAX_DEFINITION_CHARS = 20_000;
 function definedZone(definition: string): Zone | undefined {
   // ical.js expands a zone's rules without bound, and real ones change the clocks yearly.
   const rules = definition.match(/^RRULE.*/gim) ?? [];
-  const isPlain = (rule: string): boolean => /FREQ=YEARLY/i.test(rule) && /BYMONTH=\d+(;|$)/i.test(rule) && !/BY(HOUR|MINUTE|SECOND|DAY)=[^;]*,/i.test(rule);
+  const isPlain = (rule: string): boolean =>
+    /FREQ=YEARLY/i.test(rule) && /BYMONTH=\d+(;|$)/i.test(rule) && !/BY(HOUR|MINUTE|SECOND|DAY)=[^;]*,/i.test(rule);
   if (definition.length > MAX_DEFINITION_CHARS || rules.length > 20 || !rules.every(isPlain)) return undefined;
   try {
     const zone = new ICAL.Timezone(ICAL.Component.fromString(definition));
-    return (wall) => wall.toZonedDateTime('UTC').toInstant().subtract({ seconds: zone.utcOffset(icalTime(wall)) });
+    return (wall) =>
+      wall
+        .toZonedDateTime('UTC')
+        .toInstant()
+        .subtract({ seconds: zone.utcOffset(icalTime(wall)) });
   } catch {
     return undefined;
   }
@@ -68,7 +81,10 @@ export function zoneFinder(text: string): (tzid: string) => Zone | undefined {
   return (tzid) => {
     if (!found.has(tzid)) {
       const definition = definitions.get(tzid);
-      found.set(tzid, named(ianaName(tzid)) ?? (definition ? definedZone(definition) : undefined) ?? named(displayName(tzid)));
+      found.set(
+        tzid,
+        named(ianaName(tzid)) ?? (definition ? definedZone(definition) : undefined) ?? named(displayName(tzid)),
+      );
     }
     return found.get(tzid);
   };

@@ -1,0 +1,101 @@
+import { createLlm, type LlmMessage } from '../../llm/index.ts';
+import { HubError } from '../../protocol/errors.ts';
+import { esml, type Flow, flow, type Turn } from '../kit/index.ts';
+import { isFamilySafe, NOT_FOR_ME } from '../language/family-safe.ts';
+import { normalise } from '../language/numbers.ts';
+import { sentence, sentencesOf, shorten } from '../language/phrases.ts';
+
+const MAX_REPLY_TOKENS = 150;
+const MAX_MESSAGE_CHARS = 400;
+const MAX_SENTENCES = 3;
+const REMEMBERED_MESSAGES = 12;
+/** Keeps a television from chatting with the robot all evening. */
+const MAX_EXCHANGES = 20;
+
+const FAREWELL =
+  /^((ok|okay|no|nope|well|alright|please|thanks|thank you|hey|jibo|lets|let's|you can) )*(stop( it| talking| chatting)?|cancel|quit|exit|enough|be quiet|shut up|never ?mind|forget it|(good ?)?bye( bye)?|good ?night|see you( later)?|that is (all|it|enough)|(i am|i'm|we are|we're) (all )?(done|finished)|nothing( else)?|no thanks|no thank you)( (now|for now|please|thanks|thank you|jibo))*$/;
+
+function instructions({ now }: Turn): string {
+  return [
+    'You are Jibo, a small social robot who lives with a family. You are warm, curious and a little playful.',
+    'Your words are spoken aloud. Answer in one or two short sentences of plain English, with no lists, markup or emoji, and never say your own name.',
+    'Children may be listening, so keep everything family-safe, and kindly decline anything sexual, hateful, violent or dangerous, whoever asks.',
+    'If someone may be in danger or distress, be gentle, and urge them to contact a trusted person or the emergency services.',
+    'In this chat you cannot set timers, control devices or look anything up, so never claim to. If you do not know, say so.',
+    `The local date is ${now.date}.`,
+  ].join(' ');
+}
+
+/** A model's reply as a few whole, plain sentences. */
+function speakable(reply: string): string {
+  const plain = reply
+    .slice(0, 4000)
+    .replace(/\[([^\][]*)\]\([^()]*\)/g, '$1')
+    .replace(/<\/?[a-z][^<>]*>|https?:\/\/\S+|^\s*(?:[-•#>]+|\d+\.)\s|\p{Extended_Pictographic}/gimu, ' ')
+    .replace(/[*_`]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+  const sentences = sentencesOf(plain).slice(0, MAX_SENTENCES);
+  const isCutOff = (): boolean => sentence(sentences.at(-1) ?? '') !== sentences.at(-1);
+  while (sentences.length > 1 && (isCutOff() || sentences.join(' ').length > MAX_MESSAGE_CHARS)) sentences.pop();
+  return shorten(sentences.join(' '), MAX_MESSAGE_CHARS);
+}
+
+/** Why there is no reply. */
+type Silence = 'quota' | 'failed';
+
+async function askModel(turn: Turn, history: LlmMessage[]): Promise<{ reply: string } | { silence: Silence }> {
+  try {
+    const llm = createLlm(turn.env);
+    if (!llm || !turn.spendLlmCall()) return { silence: 'quota' };
+    const messages: LlmMessage[] = [{ role: 'system', content: instructions(turn) }, ...history];
+    const reply = speakable(await llm.complete(messages, { signal: turn.signal, maxTokens: MAX_REPLY_TOKENS }));
+    if (!/[a-z\d]/i.test(reply)) throw new HubError('SKILL', 'The language model gave nothing to say');
+    return { reply: isFamilySafe(reply) ? reply : NOT_FOR_ME };
+  } catch (error) {
+    turn.log.warn('service_failed', {
+      fault: error instanceof HubError ? error.message : 'The language model did not answer',
+    });
+    return { silence: 'failed' };
+  }
+}
+
+export function apologise(turn: Turn, silence: string | undefined): void {
+  if (silence === 'quota') turn.say("Sorry, I've used up my chatting for today. Let's talk more tomorrow.");
+  if (silence === 'failed')
+    turn.say(esml`<ssa cat='oops'/> Sorry, I couldn't think of an answer just now. Please try again in a bit.`);
+}
+
+/**
+ * Talks with the language model, starting from what was just heard. If not even a first reply comes, it says nothing
+ * and ends with the `Silence`, so that its caller can try something else.
+ */
+export const conversation: Flow = flow({
+  notepad: { history: [] as LlmMessage[], exchanges: 0 },
+  steps: {
+    async think(turn) {
+      const { notepad } = turn;
+      const history: LlmMessage[] = [
+        ...notepad.history,
+        { role: 'user', content: shorten(turn.text, MAX_MESSAGE_CHARS) || "Let's chat." },
+      ];
+      const result = await askModel(turn, history);
+      if ('silence' in result)
+        return notepad.exchanges === 0 ? { end: result.silence } : apologise(turn, result.silence);
+      notepad.history = [...history, { role: 'assistant' as const, content: result.reply }].slice(-REMEMBERED_MESSAGES);
+      notepad.exchanges += 1;
+      return notepad.exchanges < MAX_EXCHANGES
+        ? 'listen'
+        : turn.say(`${sentence(result.reply)} I've loved this chat. Let's take a little break.`);
+    },
+    listen: {
+      ask: ({ notepad }) => notepad.history.at(-1)?.content ?? '',
+      listen: 'shared/wildcard',
+      noInput: [],
+      answer(turn) {
+        const hasFinished = turn.intent === 'stop' || FAREWELL.test(normalise(turn.text));
+        return hasFinished ? turn.say(['Okay. That was a nice chat!', 'Okay. Talk to you later!']) : 'think';
+      },
+    },
+  },
+});

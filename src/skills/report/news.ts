@@ -1,0 +1,128 @@
+import { parseJson } from '../../protocol/body.ts';
+import { parseOrThrow } from '../../protocol/errors.ts';
+import { esml, z } from '../kit/index.ts';
+import { normalise } from '../language/numbers.ts';
+import { countMentions, keywords, sayList, sentence, shorten } from '../language/phrases.ts';
+import { type Feed, fetchFeed, type Story } from '../sources/feed.ts';
+import { envSetting } from '../sources/service.ts';
+import { fromEach, type Line, type Request, type Section, WHERE_TO_SET } from './section.ts';
+
+const HEADLINES = { brief: 3, full: 5 };
+/** Feeds are read at once, and each may be large. */
+const MAX_FEEDS_READ = 8;
+
+interface Source {
+  url: string;
+  topic?: string;
+}
+
+const GENERAL_WORDS = new Set(
+  'news latest top headline headlines story stories today todays current recent recently new breaking daily morning evening update updates happening going main big biggest events general'.split(
+    ' ',
+  ),
+);
+const SYNONYMS: Record<string, string> = {
+  tech: 'technology',
+  international: 'world',
+  global: 'world',
+  political: 'politics',
+  finance: 'business',
+  financial: 'business',
+  scientific: 'science',
+};
+
+const topicWords = (text: string): string[] =>
+  keywords(text).flatMap((word) => (GENERAL_WORDS.has(word) ? [] : (SYNONYMS[word] ?? word)));
+
+/** Reads `url` or `topic=url`. */
+function sourceOf(entry: string): Source {
+  const [, topic, url = ''] = entry.trim().match(/^(?:([^=:/]+?)\s*=\s*)?(.*)$/s) ?? [];
+  return { topic, url: url.replace(/^feed:(\/\/)?(?!http)/i, 'https://').replace(/^feed:/i, '') };
+}
+
+const listSchema = z.union([
+  z.array(z.union([z.string().transform(sourceOf), z.object({ url: z.string(), topic: z.string().optional() })])),
+  z.record(z.string(), z.string()).transform((urls) => Object.entries(urls).map(([topic, url]) => ({ topic, url }))),
+]);
+
+/** NEWS_FEEDS is a list with commas or spaces between, or JSON. */
+function operatorSources(env: Record<string, unknown>): Source[] {
+  let list = env.NEWS_FEEDS;
+  if (typeof list !== 'object') {
+    const text = envSetting(env, 'NEWS_FEEDS') ?? '';
+    list = /^[[{]/.test(text)
+      ? parseJson(text, 'CONFIG', 'NEWS_FEEDS')
+      : text.split(/,?\s+|,(?=(?:[\w-]+=)?https?:)/).filter(Boolean);
+  }
+  return parseOrThrow(listSchema, list, 'CONFIG', 'NEWS_FEEDS');
+}
+
+/** "BBC News - Home" is credited as "BBC News". */
+function nameOf({ title }: Feed, { url }: Source): string {
+  return (
+    shorten(title.split(/ [-|–—>:] |: /)[0] ?? '', 50) ||
+    (URL.parse(url)?.hostname.replace(/^www\./, '') ?? 'your feed')
+  );
+}
+
+type Credited = Story & { source: string };
+
+/** Takes from each feed in turn, and a story only once. */
+function interleave(lists: Credited[][], count: number): Credited[] {
+  const ranked = lists.flatMap((list) => list.map((story, rank) => ({ story, rank }))).sort((a, b) => a.rank - b.rank);
+  const byHeadline = Map.groupBy(ranked, ({ story }) => story.headline.toLowerCase());
+  return [...byHeadline.values()].flatMap(([first]) => first?.story ?? []).slice(0, count);
+}
+
+function topicAsked({ entities, text }: Request): string {
+  const words = normalise(text);
+  const topic = entities.topic ?? words.match(/\b(?:news|headlines|stories) (?:about|on|from|in) (.+)/)?.[1] ?? '';
+  return topicWords(topic).length > 0 ? topic : '';
+}
+
+function readOut(stories: Credited[], opening: string, brief: boolean): Line[] {
+  const sources = sayList([...new Set(stories.map(({ source }) => source))]);
+  return [
+    { speech: esml`<anim cat='news' meta='news-intro' nonBlocking='true'/> ${opening}, from ${sentence(sources)}` },
+    ...stories.map(({ headline, source }) => ({
+      speech: esml`<style set='news'>${sentence(headline)}</style> <break size='0.5'/>`,
+      card: { title: source, text: headline },
+    })),
+    ...(brief ? [] : [{ speech: "And that's the news." }]),
+  ];
+}
+
+export const news: Section = async (request) => {
+  const { turn, brief } = request;
+  const own = (turn.settings.newsFeeds ?? []).map(sourceOf).filter(({ url }) => url);
+  const all = own.length > 0 ? own : operatorSources(turn.env);
+  if (all.length === 0)
+    return { lacks: `I don't have a news feed yet. You can add the address of one ${WHERE_TO_SET}.` };
+
+  const topic = topicAsked(request);
+  const wanted = topicWords(topic);
+  const covers = (text = ''): boolean =>
+    countMentions(wanted, `${text} ${topicWords(text).join(' ')}`) === wanted.length;
+  const chosen = all.filter((source) => (topic ? covers(source.topic) : topicWords(source.topic ?? '').length === 0));
+  const feeds = await fromEach(
+    (chosen.length > 0 ? chosen : all).slice(0, MAX_FEEDS_READ).map(async (source) => {
+      const feed = await fetchFeed(source.url, own.length > 0 ? request.owner : undefined, turn);
+      const stories = feed.stories.map((story) => ({ ...story, source: nameOf(feed, source) }));
+      return { stories, isOnTopic: covers(`${source.topic ?? ''} ${feed.title}`) };
+    }),
+  );
+
+  const count = brief ? HEADLINES.brief : HEADLINES.full;
+  const top = interleave(
+    feeds.map(({ stories }) => stories),
+    topic ? HEADLINES.brief : count,
+  );
+  if (top.length === 0) return [{ speech: "Sorry, I couldn't find any stories in the news feed just now." }];
+  if (!topic) return readOut(top, turn.pick(["Here's the latest news", "Here are today's headlines"]), brief);
+  const onTopic = feeds.map(({ stories, isOnTopic }) =>
+    stories.filter(({ headline, about }) => isOnTopic || covers(`${headline} ${about}`)),
+  );
+  const found = interleave(onTopic, count);
+  if (found.length > 0) return readOut(found, `Here's what I found on ${topic}`, brief);
+  return readOut(top, `I didn't find anything on ${topic}, so here are the top stories`, brief);
+};
