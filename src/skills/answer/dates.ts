@@ -117,5 +117,8 @@ export function answerDate(text: string, place: DateContext, surely: boolean): F
   if (second === 'impossible') return NO_SUCH_DATE;
   if (!surely && `${first.rest} ${second?.rest ?? ''}`.replace(GLUE, '').trim()) return undefined;
   if (counts) return countDays(words, first, second, context.today);
-  return surely || /\b(when|day|date|year|month)\b/.test(first.rest) ? nameDay(first, context.today) : undefined;
+  // "What is Halloween" asks about the holiday, not for its date.
+  return surely || !first.holiday || /\b(when|day|date|year|month)\b/.test(first.rest)
+    ? nameDay(first, context.today)
+    : undefined;
 }

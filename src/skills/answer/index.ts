@@ -16,7 +16,7 @@ const EXAMPLES: Record<string, string> = {
 
 const LOOK_UP_INTENTS = [
   ...['How', 'What', 'When', 'Where', 'Who', 'Why', ''].map((word) => `general${word}Questions`),
-  ...['requestHolidayDate', 'requestDefinition', 'requestTellAboutThing'],
+  ...['whenIsHoliday', 'requestDefinition', 'requestTellAboutThing'],
   // The original parser's other names.
   ...['gqa', 'answerQuestion', 'doesJiboKnowPersonThing', 'howDescriptorIsUnknown', 'howDescriptorIsPerson'],
 ];

@@ -90,6 +90,7 @@ const SIZES: Record<string, Record<string, number>> = {
     fortnight: 14 * DAY,
     month: (365 * DAY) / 12,
     year: 365 * DAY,
+    'leap year': 366 * DAY,
     decade: 3650 * DAY,
     'century,centuries': 36_500 * DAY,
   },

@@ -6,7 +6,7 @@ import { answerDate } from './dates.ts';
 import type { Fact } from './fact.ts';
 import { spell } from './spelling.ts';
 
-const DATE_INTENTS = ['requestDateMath', 'requestHolidayDate'];
+const DATE_INTENTS = ['requestDateMath', 'whenIsHoliday'];
 
 /** Tries every calculator, whatever the intent: each takes only a question that it understands in full. */
 export function workOut(question: string, { runtime: { location }, intent = '' }: Turn): Fact | undefined {

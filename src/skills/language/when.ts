@@ -70,7 +70,9 @@ function weekday([which, name = '', week]: (string | undefined)[], { today, past
   const ahead = WEEKDAYS.findIndex((day) => day.toLowerCase() === name) + 1 - today.dayOfWeek;
   if (week || which === 'next week') return today.add({ days: ahead + 7 });
   if (which === 'last' || (past && !which)) return today.subtract({ days: (7 - ahead) % 7 || 7 });
-  return today.add({ days: (ahead + 7) % 7 || (which === 'next' ? 7 : 0) });
+  const days = (ahead + 7) % 7;
+  // Nobody calls today or tomorrow "next Friday".
+  return today.add({ days: which === 'next' && days <= 1 ? days + 7 : days });
 }
 
 function week([which = 'this', end]: (string | undefined)[], { today }: DateContext): Found {

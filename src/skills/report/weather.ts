@@ -11,6 +11,7 @@ import { WEATHER_QUESTIONS, type WeatherQuestion } from './weather-questions.ts'
 
 const CREDIT = 'Open-Meteo.com';
 const MAX_DAYS_READ = 7;
+const ASIDES = / (right now|now|currently|please|like|in (degrees )?(celsius|fahrenheit)|(on|for|at)$)\b/g;
 const NOT_A_PLACE =
   /^((my|our|this|your|a|an)\b|(the )?(area|city|town|forecast|weather|future|house|day)$|(here|home|outside|work|celsius|centigrade|fahrenheit|degrees|general|store)\b)/;
 
@@ -127,15 +128,17 @@ function severalDays(scene: Scene, outlooks: Outlook[], label: string): Line[] {
   });
 }
 
-/** The parser's place, or else whatever follows "in" once the date and time are taken out. */
+/** The parser's place, or else whatever follows "in", without any date or time that trails it. */
 function placeAsked({ entities, now, country }: Request, words: string): string | undefined {
-  const days = findDays(words, { today: now.toPlainDate(), country });
-  const undated = typeof days === 'object' ? days.rest : words;
-  const rest = (findHours(undated)?.rest ?? undated).replace(
-    / (right now|now|currently|please|like|in (degrees )?(celsius|fahrenheit))\b/g,
-    '',
-  );
-  const name = entities.place ?? rest.match(/\bin (?!the\b)((?:(?!in )\p{L}+ ?){1,4}?)(?: (?:on|for|at))?$/u)?.[1];
+  const undated = (text: string): string => {
+    const days = findDays(text, { today: now.toPlainDate(), country });
+    const rest = typeof days === 'object' ? days.rest : text;
+    return (findHours(rest)?.rest ?? rest).replace(ASIDES, '');
+  };
+  let name = entities.place ?? undated(words).match(/\bin (?!the\b)((?:(?!in )\p{L}+\b ?){1,4})$/u)?.[1];
+  const whole = dateWords(name ?? '');
+  const start = undated(whole);
+  if (start && start !== whole && whole.startsWith(start)) name = start;
   return name && !NOT_A_PLACE.test(name.toLowerCase()) ? name : undefined;
 }
 
