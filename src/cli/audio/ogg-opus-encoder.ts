@@ -21,7 +21,7 @@ interface OpusEncoder {
   drop(): void;
 }
 
-function oggPage(sequence: number, granule: bigint, packets: Uint8Array[]): Uint8Array {
+export function oggPage(sequence: number, granule: bigint, packets: Uint8Array[]): Uint8Array {
   const lacing = packets.flatMap(({ length }) => [...Array(Math.floor(length / 255)).fill(255), length % 255]);
   const page = joinArrays(Uint8Array, [new Uint8Array(OGG_HEADER_BYTES), lacing, ...packets]);
   const view = viewOf(page);
