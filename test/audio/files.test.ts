@@ -31,7 +31,13 @@ function chunk(name, body, { order = 'LE', size = body.length } = {}) {
 
 function formatChunk({ tag = 1, channels = 1, width = 2, order = 'LE' } = {}) {
   const body = Buffer.alloc(16);
-  for (const [at, value] of [[0, tag], [2, channels], [12, channels * width], [14, 8 * width]]) body[`writeUInt16${order}`](value, at);
+  for (const [at, value] of [
+    [0, tag],
+    [2, channels],
+    [12, channels * width],
+    [14, 8 * width],
+  ])
+    body[`writeUInt16${order}`](value, at);
   body[`writeUInt32${order}`](16_000, 4);
   return chunk('fmt ', body, { order });
 }
@@ -55,10 +61,17 @@ test('reads WAV of any depth, byte order and channel count', () => {
     for (let at = 0; at < data.length; at += width) {
       const value = coarse[Math.floor(at / width / channels)];
       if (tag === 3) data[`write${width === 4 ? 'Float' : 'Double'}${order}`](value / 128, at);
-      else data[`writeInt${order}`](width === 1 ? (value ^ -128) : value * 256 ** (width - 1), at, width);
+      else data[`writeInt${order}`](width === 1 ? value ^ -128 : value * 256 ** (width - 1), at, width);
     }
-    const file = riff(order === 'LE' ? 'RIFF' : 'RIFX', formatChunk({ tag, channels, width, order }), chunk('data', data, { order }));
-    expectSame(decodeAudioFile(file), Int16Array.from(coarse, (value) => value * 256));
+    const file = riff(
+      order === 'LE' ? 'RIFF' : 'RIFX',
+      formatChunk({ tag, channels, width, order }),
+      chunk('data', data, { order }),
+    );
+    expectSame(
+      decodeAudioFile(file),
+      Int16Array.from(coarse, (value) => value * 256),
+    );
   };
   fc.assert(fc.property(fc.int8Array(), kinds, fc.integer({ min: 1, max: 8 }), fc.constantFrom('LE', 'BE'), check));
 });
@@ -68,7 +81,10 @@ const id3 = Buffer.concat([Buffer.from('ID3\x04\0\0\0\0\x01\x02')], 10 + 130);
 
 test.each([
   ['our own WAV', encodeWav(twoTones)],
-  ['odd chunks around the audio', riff('RIFF', chunk('JUNK', Buffer.alloc(3)), formatChunk(), chunk('data', pcm), chunk('LIST', pcm))],
+  [
+    'odd chunks around the audio',
+    riff('RIFF', chunk('JUNK', Buffer.alloc(3)), formatChunk(), chunk('data', pcm), chunk('LIST', pcm)),
+  ],
   ['the format after the audio', riff('RIFF', chunk('data', pcm), formatChunk())],
   ['a length of zero', riff('RIFF', formatChunk(), chunk('data', pcm, { size: 0 }))],
   ['an unknown length', riff('RF64', formatChunk(), chunk('data', pcm, { size: 2 ** 32 - 1 }), Buffer.alloc(1))],
@@ -85,7 +101,10 @@ test.each([
   ['WAV format 17 at 16 bits is not supported', riff('RIFF', formatChunk({ tag: 17 }), chunk('data', pcm))],
   ['the WAV file has no data chunk', riff('RIFF', formatChunk())],
   ['the WAV file has no complete format chunk', encodeWav(twoTones).subarray(0, 30)],
-  ['the audio is longer than the limit of 600 s', riff('RIFF', formatChunk({ width: 1 }), chunk('data', Buffer.alloc(601 * 16_000)))],
+  [
+    'the audio is longer than the limit of 600 s',
+    riff('RIFF', formatChunk({ width: 1 }), chunk('data', Buffer.alloc(601 * 16_000))),
+  ],
 ])('says that %s', async (cause, file) => {
   await expect(readAudioFile(saved(file))).rejects.toThrow(`Cannot read ${join(folder, 'clip')}: ${cause}`);
 });
@@ -99,7 +118,8 @@ test('fuzz: a damaged or shortened file gives samples or a clear error', () => {
   const files = ['two-tones-extensible.wav', 'two-tones-a-law.wav', 'two-tones.flac', 'two-tones.opus'].map((name) =>
     readFileSync(fixture(name)),
   );
-  const check = (file, changes, end) => void samplesOrAudioError(() => decodeAudioFile(damaged(file, changes).subarray(0, end)));
+  const check = (file, changes, end) =>
+    void samplesOrAudioError(() => decodeAudioFile(damaged(file, changes).subarray(0, end)));
   fc.assert(fc.property(fc.constantFrom(...files), damage, fc.oneof(fc.nat(100), fc.nat()), check), { numRuns: 400 });
 });
 
@@ -111,6 +131,9 @@ test.each(['OGG_OPUS', 'FLAC'])("a robot's own %s is sent untouched, frame by fr
   expect(recording.frames.map(comparable)).toEqual(frames.map(comparable));
 });
 
-test.each(['two-tones.opus', 'two-tones.flac', 'two-tones-a-law.wav'])("%s is not taken for a robot's", async (name) => {
-  expect(await readRobotRecording(fixture(name))).toBeUndefined();
-});
+test.each(['two-tones.opus', 'two-tones.flac', 'two-tones-a-law.wav'])(
+  "%s is not taken for a robot's",
+  async (name) => {
+    expect(await readRobotRecording(fixture(name))).toBeUndefined();
+  },
+);

@@ -8,7 +8,8 @@ const FIXED = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
 const DEPTH_CODES = { 8: 1, 12: 2, 16: 4, 20: 5, 24: 6, 32: 7 };
 const BLOCK_CODES = { 192: 1, 576: 2, 256: 8, 512: 9 };
 
-const widthOf = (values) => Math.max(...values.map((value) => (value === 0 ? 0 : Math.abs(value).toString(2).length + 1)), 0);
+const widthOf = (values) =>
+  Math.max(...values.map((value) => (value === 0 ? 0 : Math.abs(value).toString(2).length + 1)), 0);
 
 function writeResidual(bits, residual, order, pick) {
   const size = residual.length + order;
@@ -43,7 +44,8 @@ function writeSubframe(bits, fullSamples, fullDepth, pick) {
   const taps = isLinear ? Array.from({ length: pick([1, 2, 8, 32]) }, () => pick([-9, -1, 0, 3, 15])) : pick(FIXED);
   const predict = (i) => Math.floor(taps.reduce((sum, tap, back) => sum + tap * samples[i - 1 - back], 0) / 2 ** shift);
   const residual = samples.slice(taps.length).map((sample, i) => sample - predict(i + taps.length));
-  if (taps.length > samples.length || widthOf(residual) > 30 || pick([1, 2, 3, 4]) === 1) return start(1, samples.length);
+  if (taps.length > samples.length || widthOf(residual) > 30 || pick([1, 2, 3, 4]) === 1)
+    return start(1, samples.length);
 
   start(isLinear ? 31 + taps.length : 8 + taps.length, taps.length);
   if (isLinear) {
@@ -60,8 +62,14 @@ function frameOf(channels, depth, pick) {
   const layout = channels.length === 2 ? pick([1, 8, 9, 10]) : channels.length - 1;
   const blockCode = BLOCK_CODES[size] ?? pick([6, 7]);
   const rateCode = pick([0, 5, 12, 13, 14]);
-  const bits = new BitWriter().write(16, pick([0xfff8, 0xfff9])).write(4, blockCode).write(4, rateCode);
-  bits.write(4, layout).write(3, pick([0, DEPTH_CODES[depth] ?? 0])).write(1, 0);
+  const bits = new BitWriter()
+    .write(16, pick([0xfff8, 0xfff9]))
+    .write(4, blockCode)
+    .write(4, rateCode);
+  bits
+    .write(4, layout)
+    .write(3, pick([0, DEPTH_CODES[depth] ?? 0]))
+    .write(1, 0);
   for (const byte of Buffer.from(String.fromCodePoint(pick([0, 200, 70_000])))) bits.write(8, byte);
   bits.write({ 6: 8, 7: 16 }[blockCode] ?? 0, size - 1);
   bits.write(...({ 12: [8, 16], 13: [16, 16_000], 14: [16, 1600] }[rateCode] ?? [0, 0]));
@@ -76,8 +84,15 @@ function frameOf(channels, depth, pick) {
 }
 
 export function flacHeader({ depth = 16, channels = 1, sampleRate = 16_000, totalSamples = 0 } = {}) {
-  const bits = new BitWriter().write(32, 34).write(80, 0).write(20, sampleRate).write(3, channels - 1);
-  bits.write(5, depth - 1).write(36, totalSamples).write(128, 0);
+  const bits = new BitWriter()
+    .write(32, 34)
+    .write(80, 0)
+    .write(20, sampleRate)
+    .write(3, channels - 1);
+  bits
+    .write(5, depth - 1)
+    .write(36, totalSamples)
+    .write(128, 0);
   const padding = [0x81, 0, 0, 3, 0xff, 0xf8, 0];
   return Buffer.from([...Buffer.from('fLaC'), ...bits.bytes, ...padding]);
 }

@@ -5,7 +5,17 @@ import { createDecoder, liveAllocations } from '../../src/audio/decoder.ts';
 import { oggPacketReader, oggPageReader } from '../../src/audio/ogg.ts';
 import { oggPage } from '../../src/cli/audio/ogg-opus-encoder.ts';
 import { concat, mix, rmsOf, tone } from '../support/speech.ts';
-import { cut, cutPoints, damage, damaged, decodeAll, expectSame, fidelityDb, framesOf, samplesOrAudioError } from './helpers.ts';
+import {
+  cut,
+  cutPoints,
+  damage,
+  damaged,
+  decodeAll,
+  expectSame,
+  fidelityDb,
+  framesOf,
+  samplesOrAudioError,
+} from './helpers.ts';
 
 /** How far the encoder's output lags its input. */
 const CODEC_DELAY = 40;
@@ -57,14 +67,19 @@ test('failure 14: granule positions make no difference', () => {
 
 test('failure 15: headers alone give no samples and no error, and audio may follow', () => {
   const decoder = createDecoder('OGG_OPUS', 16_000);
-  expect([head, pageOf(tags), pageOf(), new Uint8Array(0)].map((frame) => decoder.push(frame).length)).toEqual([0, 0, 0, 0]);
+  expect([head, pageOf(tags), pageOf(), new Uint8Array(0)].map((frame) => decoder.push(frame).length)).toEqual([
+    0, 0, 0, 0,
+  ]);
   expectSame(decoder.push(pageOf(...audio)), decoded);
   decoder.close();
 });
 
 test('pages may be split or joined anywhere', () => {
   const stream = Buffer.concat(pages);
-  fc.assert(fc.property(cutPoints, (points) => expectSame(decode(cut(stream, points)), decoded)), { numRuns: 30 });
+  fc.assert(
+    fc.property(cutPoints, (points) => expectSame(decode(cut(stream, points)), decoded)),
+    { numRuns: 30 },
+  );
   expectSame(decode([...stream].map((byte) => Uint8Array.of(byte))), decoded);
 });
 

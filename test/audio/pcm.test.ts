@@ -34,13 +34,16 @@ test.each(['MP3', 'constructor'])('the encoding %s is refused', (encoding) => {
   expect(() => createDecoder(encoding, 16_000)).toThrow('must be one of OGG_OPUS, FLAC, LINEAR16');
 });
 
-test.each([8000, 11_024, 22_048, 44_100, 48_000, 192_000])('resampling from %d Hz keeps pitch, level and time', (rate) => {
-  for (const hz of [200, Math.min(6000, 0.375 * rate)]) {
-    const samples = resample(rate, [toneAt(rate, hz)]);
-    expect(samples).toHaveLength(4000);
-    expect(fidelityDb(samples, toneAt(16_000, hz))).toBeGreaterThan(40);
-  }
-});
+test.each([8000, 11_024, 22_048, 44_100, 48_000, 192_000])(
+  'resampling from %d Hz keeps pitch, level and time',
+  (rate) => {
+    for (const hz of [200, Math.min(6000, 0.375 * rate)]) {
+      const samples = resample(rate, [toneAt(rate, hz)]);
+      expect(samples).toHaveLength(4000);
+      expect(fidelityDb(samples, toneAt(16_000, hz))).toBeGreaterThan(40);
+    }
+  },
+);
 
 test.each([8500, 12_000, 20_000])('resampling removes %d Hz instead of folding it into speech', (hz) => {
   expect(rmsOf(resample(48_000, [toneAt(48_000, hz)]).subarray(160, -160))).toBeLessThan(10);
@@ -52,7 +55,14 @@ test('resampling does not depend on how the stream is cut', () => {
     expect(whole).toHaveLength(Math.ceil((samples.length * 16_000) / rate));
     expectSame(resample(rate, cut(samples, points)), whole);
   };
-  fc.assert(fc.property(fc.integer({ min: 4000, max: 384_000 }), fc.int16Array({ maxLength: 600, size: 'max' }), cutPoints, check));
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 4000, max: 384_000 }),
+      fc.int16Array({ maxLength: 600, size: 'max' }),
+      cutPoints,
+      check,
+    ),
+  );
 });
 
 test.each([

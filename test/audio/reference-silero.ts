@@ -18,7 +18,8 @@ export async function referenceSilero() {
     for (let start = 0; start + FRAME <= clips[0].length; start += FRAME) {
       const input = new Float32Array(clips.length * (CONTEXT + FRAME));
       let at = 0;
-      for (const clip of clips) for (let i = start - CONTEXT; i < start + FRAME; i++) input[at++] = i < 0 ? 0 : clip[i] / 32768;
+      for (const clip of clips)
+        for (let i = start - CONTEXT; i < start + FRAME; i++) input[at++] = i < 0 ? 0 : clip[i] / 32768;
       const result = await session.run({ input: new Tensor(input, [clips.length, CONTEXT + FRAME]), state, sr });
       state = result.stateN;
       for (const [index, score] of result.output.data.entries()) scores[index].push(score);

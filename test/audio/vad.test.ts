@@ -27,7 +27,9 @@ describe('Silero', () => {
     const clips = [inRoom({ rms: 0 }), inRoom({ kind: 'kitchen', rms: 1500 }), clipped, tone(5000)];
     const expected = await (await referenceSilero())(clips);
     for (const [index, clip] of clips.entries()) {
-      const errors = createVad().push(clip).map((probability, i) => Math.abs(probability - expected[index][i]));
+      const errors = createVad()
+        .push(clip)
+        .map((probability, i) => Math.abs(probability - expected[index][i]));
       expect(errors).toHaveLength(156);
       expect(Math.max(...errors)).toBeLessThan(0.001);
     }

@@ -1,6 +1,15 @@
 // The real npm, against a registry on loopback.
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { create } from 'tar';
@@ -17,7 +26,8 @@ mkdirSync(join(root, 'package'));
 for (const [name, content] of Object.entries({ 'package.json': JSON.stringify(manifest), 'weights.bin': 'weights' })) {
   writeFileSync(join(root, 'package', name), content);
 }
-const tarball = await create({ cwd: root, gzip: true }, ['package']).concat();
+await create({ cwd: root, gzip: true, file: join(root, 'tiny.tgz') }, ['package']);
+const tarball = readFileSync(join(root, 'tiny.tgz'));
 const model = {
   title: 'a tiny model',
   folder: 'tiny',
@@ -72,7 +82,9 @@ test('a damaged file is replaced, and an abandoned download cleared', async () =
 });
 
 test('a tarball with another hash is not unpacked', async () => {
-  await expect(ensureModel({ ...model, integrity: 'sha512-other' }, () => {})).rejects.toThrow('failed its integrity check');
+  await expect(ensureModel({ ...model, integrity: 'sha512-other' }, () => {})).rejects.toThrow(
+    'failed its integrity check',
+  );
   expect(readdirSync(join(home, 'tiny'))).toEqual([]);
 });
 

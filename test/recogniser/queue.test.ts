@@ -66,7 +66,9 @@ test('the queue has a limit', () => {
 });
 
 test('in any order of events, runs never overlap and each job that is wanted gets its own text', async () => {
-  const events = fc.array(fc.tuple(fc.constantFrom('submit', 'hurry', 'cancel', 'finish'), fc.nat(5)), { size: 'medium' });
+  const events = fc.array(fc.tuple(fc.constantFrom('submit', 'hurry', 'cancel', 'finish'), fc.nat(5)), {
+    size: 'medium',
+  });
   const check = async (list) => {
     const { submit, finish, overlaps } = setUp();
     const jobs = [];

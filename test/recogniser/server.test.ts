@@ -54,7 +54,12 @@ test('Finalize is answered even with nothing to say, and CloseStream flushes', a
   stream.control('CloseStream');
   expect((await stream.closed).code).toBe(1000);
   const [empty, flushed, metadata] = stream.messages;
-  expect([empty.from_finalize, wordsOf(empty), flushed.speech_final, wordsOf(flushed)]).toEqual([true, '', true, 'run 1']);
+  expect([empty.from_finalize, wordsOf(empty), flushed.speech_final, wordsOf(flushed)]).toEqual([
+    true,
+    '',
+    true,
+    'run 1',
+  ]);
   expect(metadata.type).toBe('Metadata');
   expect(metadata.duration).toBeCloseTo(durationMs(speech) / 1000, 1);
 });
@@ -72,7 +77,9 @@ test('in any order of speech, pauses and Finalize, the finals cover the stream o
     const finals = stream.messages.filter((message) => message.is_final);
     const ends = finals.map(({ start, duration }) => expect.closeTo(start + duration));
     expect([...finals.map(({ start }) => start), stream.messages.at(-1).duration]).toEqual([0, ...ends]);
-    expect(finals.filter((final) => final.from_finalize).length).toBe(list.filter((step) => step === 'Finalize').length);
+    expect(finals.filter((final) => final.from_finalize).length).toBe(
+      list.filter((step) => step === 'Finalize').length,
+    );
     expect(finals.some(wordsOf)).toBe(list.includes('speech'));
   };
   await fc.assert(fc.asyncProperty(steps, fc.constantFrom('false', '200'), check), { numRuns: 20 });
@@ -84,11 +91,11 @@ test('a long recording reaches the model in pieces that it can take', async () =
   expect(Math.max(...runs.map(durationMs))).toBeLessThan(30_100);
 });
 
-test.each(['upload', 'stream'])('work is abandoned when the client of an %s has gone', async (kind) => {
+test.each(['upload', 'stream'])('work is abandoned when its client has gone: %s', async (kind) => {
   engine.run = vi.fn(() => new Promise(() => {}));
   const gone = new AbortController();
   if (kind === 'upload') {
-    upload(server.url, wav, {}, gone).catch(() => {});
+    upload(server.url, wav, {}, { signal: gone.signal }).catch(() => {});
   } else {
     const stream = await listen(server.url);
     stream.send(speech);
@@ -136,7 +143,10 @@ test.each([
 test('an unknown control message closes the stream', async () => {
   const stream = await listen(server.url);
   stream.control('Rewind');
-  expect(await stream.closed).toEqual({ code: 1008, reason: expect.stringContaining('Finalize, CloseStream or KeepAlive') });
+  expect(await stream.closed).toEqual({
+    code: 1008,
+    reason: expect.stringContaining('Finalize, CloseStream or KeepAlive'),
+  });
 });
 
 test('ten seconds with nothing received close the stream, counted from the last KeepAlive', async () => {
@@ -153,5 +163,7 @@ test('ten seconds with nothing received close the stream, counted from the last 
 });
 
 test('a port in use is explained', async () => {
-  await expect(serveRecogniser(Number(new URL(server.url).port), createQueue(engine))).rejects.toThrow('Set LOCAL_ASR_PORT');
+  await expect(serveRecogniser(Number(new URL(server.url).port), createQueue(engine))).rejects.toThrow(
+    'Set LOCAL_ASR_PORT',
+  );
 });

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { messageOf } from '../../protocol/errors.ts';
 import { DIST_DIR } from '../build/build.ts';
 import { ensureModel, type Report } from '../models/cache.ts';
@@ -6,6 +7,9 @@ import { writeVadFiles } from '../models/vad-files.ts';
 import { startModelThread } from './model-thread.ts';
 import { createQueue } from './queue.ts';
 import type { Recogniser } from './server.ts';
+
+/** The runtime's threads spin while they wait for each other, so half the cores are left to everything else. */
+const THREADS = Math.max(1, Math.min(4, Math.floor(availableParallelism() / 2)));
 
 export interface RecogniserOptions {
   /** Any free port if left out or zero. */
@@ -19,7 +23,7 @@ export async function startRecogniser({ port = 0, report = () => {} }: Recognise
   const { encoder, decoder } = await ensureModel(MOONSHINE, report);
   // The server imports the files that were just written.
   const { serveRecogniser } = await import('./server.ts');
-  const thread = await startModelThread({ encoder, decoder, threads: 1 }).catch((error) => {
+  const thread = await startModelThread({ encoder, decoder, threads: THREADS }).catch((error) => {
     const remedy = 'It needs about 1 GB of free memory; or set ASR_PROVIDER to use a hosted recogniser';
     throw new Error(`The speech model did not load: ${messageOf(error)}. ${remedy}.`, { cause: error });
   });

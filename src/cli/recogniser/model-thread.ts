@@ -6,28 +6,32 @@ import type { WorkerSetup } from './worker.ts';
 
 const HOOKS = new URL('../hooks.js', import.meta.url).href;
 
+/** Rejects if the thread fails or ends first. */
+async function nextReply(worker: Worker): Promise<string | undefined> {
+  const settled = new AbortController();
+  const { signal } = settled;
+  const stopped = once(worker, 'exit', { signal }).then(() => Promise.reject(new Error('the speech model stopped')));
+  try {
+    return (await Promise.race([once(worker, 'message', { signal }), stopped]))[0];
+  } finally {
+    settled.abort();
+  }
+}
+
 /** Runs the model in a thread of its own. If that thread dies, its job fails and the next job starts another. */
 export async function startModelThread(options: MoonshineOptions): Promise<Engine & { close(): Promise<void> }> {
   const abandon = new Int32Array(new SharedArrayBuffer(4));
   let worker: Worker | undefined;
-
-  async function nextReply(from: Worker): Promise<string | undefined> {
-    const settled = new AbortController();
-    const stopped = once(from, 'exit', settled).then(() => Promise.reject(new Error('the speech model stopped')));
-    try {
-      return (await Promise.race([once(from, 'message', settled), stopped]))[0];
-    } catch (error) {
-      worker = undefined;
-      throw error;
-    } finally {
-      settled.abort();
-    }
-  }
+  let isClosed = false;
 
   async function start(): Promise<Worker> {
+    if (isClosed) throw new Error('the recogniser has been closed');
     const workerData: WorkerSetup = { ...options, abandon };
     const started = new Worker(new URL('worker.ts', import.meta.url), { workerData, execArgv: ['--import', HOOKS] });
-    worker = started;
+    const forget = (): void => {
+      if (worker === started) worker = undefined;
+    };
+    worker = started.on('error', forget).on('exit', forget);
     await nextReply(started);
     return started;
   }
@@ -41,6 +45,9 @@ export async function startModelThread(options: MoonshineOptions): Promise<Engin
       return nextReply(thread);
     },
     abandon: () => Atomics.store(abandon, 0, 1),
-    close: async () => void (await worker?.terminate()),
+    async close() {
+      isClosed = true;
+      await worker?.terminate();
+    },
   };
 }
