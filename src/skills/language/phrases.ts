@@ -37,7 +37,7 @@ export function keywords(text: string): string[] {
   return (plain.match(/[\p{L}\d]+/gu) ?? []).filter((word) => !FILLER.has(word));
 }
 
-const stem = (word: string): string => (word.length > 3 ? word.replace(/(ies|y|ing|ed|es|e|s)$/, '') : word);
+const stem = (word: string): string => word.replace(/(?<=..[^s])s$/, '').replace(/(?<=...)(ie|y|ing|ed|e)$/, '');
 
 /** How many of the words occur in the text, allowing for plurals and tenses. */
 export function countMentions(words: readonly string[], text: string): number {

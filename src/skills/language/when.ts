@@ -122,9 +122,9 @@ const READERS: Reader[] = [
   ],
   [`(?:(next week|next|last|this coming|this|coming) (?:on )?)?${WEEKDAY}s?( (?:of )?next week)?`, weekday],
   [
-    '(?:the |over the |for the )?(?:next|coming) (\\d\\d?|few|several) days|(\\d\\d?) day(?= (?:weather )?(?:forecast|outlook))',
-    ([count, length], { today }) => {
-      const days = Number(count ?? length) || 3;
+    '(?:the |over the |for the )?(?:next|coming) (\\d\\d?|few|several) (day|week)s|(\\d\\d?) day(?= (?:weather )?(?:forecast|outlook))',
+    ([count, unit, length], { today }) => {
+      const days = (Number(count ?? length) || 3) * (unit === 'week' ? 7 : 1);
       return { first: today, last: today.add({ days: days - 1 }), label: `over the next ${days} days` };
     },
   ],
@@ -132,7 +132,7 @@ const READERS: Reader[] = [
     '(?:the )?end of (?:the|this) (year|month)',
     ([unit], { today }) => today.with({ day: 31, ...(unit === 'year' && { month: 12 }) }),
   ],
-  ['(?:(this|next|last|the coming|the|my) )week(end)?s?', week],
+  ['(?:(this|next|last|the coming|coming|the|my) )week(end)?s?', week],
   ['weekly|week ahead', (_groups, context) => week([], context)],
   ['weekend', (_groups, context) => week(['this', 'end'], context)],
   [
@@ -150,7 +150,7 @@ const READERS: Reader[] = [
       return wholeMonth(first, `in ${MONTHS[month - 1]}`);
     },
   ],
-  ['tomorrows?', (_groups, { today }) => today.add({ days: 1 })],
+  ['tomorrows?|the next day', (_groups, { today }) => today.add({ days: 1 })],
   ['yesterdays?|last night', (_groups, { today }) => today.subtract({ days: 1 })],
   ['todays?', (_groups, { today }) => today],
 ];
@@ -182,7 +182,7 @@ function findPlainDays(text: string, context: DateContext): Result {
 const SPAN = '\\d{1,6} (?:day|week|month|year)s?';
 const SPANS = `${SPAN}(?: (?:and )?${SPAN}){0,3}`;
 const OFFSET = new RegExp(
-  `\\b(?:(?:in )?(${SPANS}|the day) (from now|from|after|before|ago|back|later)|(?:in|after|plus) (${SPANS})(?: time)?)\\b`,
+  `\\b(?:(?:in )?(${SPANS}|the day) (from now|from|after|before|ago|back|later)|(?:in|after|plus) (?:another )?(${SPANS})(?: time)?)\\b`,
 );
 
 /** Finds the days that `dateWords` text names, such as "next friday", "3 weeks before easter" or "the weekend". */

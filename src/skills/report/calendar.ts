@@ -21,7 +21,7 @@ interface Query {
   /** "tomorrow", "this week". */
   label: string;
   hours?: Hours;
-  /** Words that the title must have. */
+  /** The title must have at least half of these words. */
   wanted: string[];
   onlyNext: boolean;
 }
@@ -36,7 +36,7 @@ function queryOf({ text, entities, now, country }: Request): Query | undefined {
   const hours = findHours(days?.rest ?? words);
   const rest = hours?.rest ?? days?.rest ?? words;
   const sought = rest.match(
-    /\b(?:(?:search|check) .*\bfor|called|named|(?:when|what time|what day) is) (.+)|^is (.+) (?:on|in) (?:my|the|our) calendar/,
+    /\b(?:(?:search|check) .*\bfor|called|named|titled|(?:when|what time|what day) is) (.+)|^is (.+) (?:on|in) (?:my|the|our) calendar/,
   );
   const wanted = keywords(sought?.[1] ?? sought?.[2] ?? '').filter((word) => !CALENDAR_WORDS.has(word));
   const onlyNext = /\b(next|1th)\b/.test(rest) && !/\b(events|meetings|appointments)\b/.test(rest);
@@ -50,7 +50,7 @@ function queryOf({ text, entities, now, country }: Request): Query | undefined {
 }
 
 function fits({ title, start, end, allDay }: CalendarEvent, { wanted, hours }: Query): boolean {
-  if (countMentions(wanted, title) < wanted.length) return false;
+  if (countMentions(wanted, title) * 2 < wanted.length) return false;
   if (!hours || allDay) return true;
   const endHour = start.hour + start.minute / 60 + (end.epochMilliseconds - start.epochMilliseconds) / 3_600_000;
   return (

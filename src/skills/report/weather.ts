@@ -13,7 +13,7 @@ const CREDIT = 'Open-Meteo.com';
 const MAX_DAYS_READ = 7;
 const ASIDES = / (right now|now|currently|please|like|in (degrees )?(celsius|fahrenheit)|(on|for|at)$)\b/g;
 const NOT_A_PLACE =
-  /^((my|our|this|your|a|an)\b|(the )?(area|city|town|forecast|weather|future|house|day)$|(here|home|outside|work|celsius|centigrade|fahrenheit|degrees|general|store)\b)/;
+  /^((my|our|this|your|a|an)\b|(the )?(area|city|town|forecast|weather|future|house|day)$|(here|home|outside|work|celsius|centigrade|fahrenheit|degrees|general|store|morning|afternoon|evening)\b|the$|.*\b(hour|day|week|month)s?$)/;
 
 /** What was asked, and the forecast that answers it. */
 interface Scene {
