@@ -19,8 +19,6 @@ export type Call = { robotID: string; trace: Trace; origin: string } & (
       identity: Identity;
       dialect?: 'stock' | 'shim';
       remoteAddress?: string;
-      /** The subprotocol to confirm. Only a browser offers one. */
-      protocol?: string;
     }
   /** `operator` is a name to show in history. */
   | { role: 'operator'; operator: string }

@@ -1,0 +1,80 @@
+import { createHearing } from '../src/asr/index.ts';
+import type { Env } from '../src/env.ts';
+import { settingsFor } from '../src/fleet/profile.ts';
+import { builtInManifests, distinctSkills, operatorManifests } from '../src/gateway/built-in-skills.ts';
+import { sessionKey } from '../src/gateway/skill-token.ts';
+import { systemClock } from '../src/protocol/clock.ts';
+import { messageOf } from '../src/protocol/errors.ts';
+import { createLog, type Log } from '../src/protocol/log.ts';
+import type { Manifest } from '../src/protocol/manifest.ts';
+import type { RobotProfile } from '../src/protocol/profile.ts';
+import type { Caller } from '../src/protocol/robot-object.ts';
+import { ROBOT_MANIFESTS } from '../src/protocol/robot-skills.ts';
+import type { Services } from '../src/turn/services.ts';
+import type { Takeover } from '../src/turn/takeover.ts';
+import type { Ledger } from './ledger.ts';
+import { callParser, callSkill } from './workers.ts';
+
+export interface RobotParts {
+  env: Env;
+  ledger: Ledger;
+  takeover: Takeover;
+}
+
+/** Outside skills come first, and so win ties. The robot's own skills go on working while the skill worker is away. */
+async function skillsOf(env: Env, profile: RobotProfile, log: Log): Promise<Manifest[]> {
+  const builtIn = await builtInManifests(env).catch((error: unknown) => {
+    log.warn('no built-in skills', { message: messageOf(error) });
+    return [];
+  });
+  return distinctSkills([...operatorManifests(env), ...profile.skills, ...builtIn, ...ROBOT_MANIFESTS]);
+}
+
+/** The outside world, as one socket or one HTTP call of a robot sees it. `origin` is the hub's own. */
+export function robotServices({ env, ledger, takeover }: RobotParts, { identity, trace }: Caller, origin = ''): Services {
+  const { memory, quota } = ledger;
+  const { robotID } = identity;
+  const log = createLog('Hub', trace, env.HUB_LOG_LEVEL);
+  let skills: Promise<Manifest[]> | undefined;
+  let admission: { refused: boolean } | undefined;
+  return {
+    clock: systemClock,
+    log,
+    takeover,
+    random: Math.random,
+    profile: () => ledger.profile,
+    admit(needs) {
+      const refusal = quota.take(needs);
+      admission = { refused: refusal !== undefined };
+      return refusal;
+    },
+    hear: (request, listener) => createHearing(env, { clock: systemClock, log })(request, listener),
+    parse: (request, signal) =>
+      callParser(env, { ...request, allowLlm: !request.speculative && quota.allowsLlm }, { trace, signal }),
+    skills: () => (skills ??= skillsOf(env, ledger.profile, log)),
+    async callSkill({ manifest, request, budgetMs, preview }, signal) {
+      const { profile } = ledger;
+      const speaker = request.data.runtime.perception?.speaker ?? undefined;
+      const hub = {
+        settings: await settingsFor(env, profile, manifest.id, speaker),
+        storage: memory.storageOf(manifest.id),
+        sessionKey: await sessionKey(env, robotID, manifest.id),
+        allowLlm: quota.allowsLlm,
+        preview,
+        budgetMs,
+      };
+      const ownersChoice = manifest.URL !== undefined && !operatorManifests(env).includes(manifest);
+      const target = { manifest, ownersChoice, issuer: origin, robotID };
+      return callSkill(env, target, { ...request, data: { ...request.data, hub } }, { trace, signal });
+    },
+    settings: (skillID, memberID) => settingsFor(env, ledger.profile, skillID, memberID),
+    launches: () => memory.launches(),
+    question: () => memory.question,
+    commit(outcome) {
+      // A turn that broke before it was admitted still counts, or it could fill history for free.
+      const refused = admission?.refused ?? quota.take({ audio: false }) !== undefined;
+      admission = undefined;
+      ledger.commit(outcome, refused);
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import { Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import type { Env } from '../env.ts';
+import { errorBody } from '../protocol/envelope.ts';
+import { HubError, messageOf } from '../protocol/errors.ts';
+import { hubLimits } from '../protocol/limits.ts';
+import { createLog } from '../protocol/log.ts';
+import { SKILL_TOKEN } from '../protocol/skill-api.ts';
+import { readTrace } from '../protocol/trace.ts';
+import { operatorManifests } from './built-in-skills.ts';
+import { consoleRoutes } from './console-routes.ts';
+import { fleetRoutes } from './fleet-routes.ts';
+import { robotRoutes } from './robot-routes.ts';
+import { robotSockets } from './robot-sockets.ts';
+import { skillJwks } from './skill-token.ts';
+
+export const app = new Hono<{ Bindings: Env }>()
+  .route('/', robotSockets)
+  .route('/', robotRoutes)
+  // A broken setting shows here, and so stops `start` and `deploy`, before a robot meets it.
+  .get('/healthcheck', (c) => {
+    hubLimits(c.env);
+    operatorManifests(c.env);
+    return c.text('ok');
+  })
+  .get(SKILL_TOKEN.jwksPath, async (c) => c.json(await skillJwks(c.env), 200, { 'cache-control': 'max-age=300' }))
+  .route('/', fleetRoutes)
+  .route('/', consoleRoutes)
+  .notFound((c) => c.json(errorBody('Not found'), 404))
+  .onError((error, c) => {
+    if (error instanceof HTTPException) return error.getResponse();
+    // The path is left out, since it can hold a robot's key.
+    createLog('Hub', readTrace(c.req.raw.headers)).error('request failed', { message: messageOf(error) });
+    const { message, code } = error instanceof HubError ? error : new HubError('GENERAL', 'The hub failed');
+    return c.json(errorBody(message, code), 500);
+  });

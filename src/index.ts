@@ -1,0 +1,31 @@
+// The one place where the gateway, the robot's object, the parser and the skills meet.
+import { WorkerEntrypoint } from 'cloudflare:workers';
+import type { Env } from './env.ts';
+import { runSchedule } from './fleet/scheduled.ts';
+import { app } from './gateway/app.ts';
+import { createParserWorker } from './parser/worker.ts';
+import { grammarsOf } from './protocol/manifest.ts';
+import { builtInManifests } from './skills/registry.ts';
+import { skillWorker } from './skills/worker.ts';
+
+export { Robot } from '../durable-objects/robot.ts';
+
+let parserWorker: ReturnType<typeof createParserWorker> | undefined;
+
+export class Parser extends WorkerEntrypoint<Env> {
+  override fetch(request: Request): Promise<Response> {
+    parserWorker ??= createParserWorker(grammarsOf(builtInManifests(this.env)));
+    return parserWorker.fetch(request, this.env);
+  }
+}
+
+export class Skills extends WorkerEntrypoint<Env> {
+  override fetch(request: Request): Promise<Response> {
+    return skillWorker.fetch(request, this.env, this.ctx);
+  }
+}
+
+export default {
+  fetch: app.fetch,
+  scheduled: (_controller, env) => runSchedule(env),
+} satisfies ExportedHandler<Env>;
