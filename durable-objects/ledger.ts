@@ -56,7 +56,10 @@ export class Ledger {
     this.quota.spend(turn.usage);
     if (context) this.memory.noteHousehold(context);
     // Most triggers come to nothing, and are not history.
-    if (turn.kind === 'proactive' && !turn.match && !turn.error) return this.saveUsage();
+    if (turn.kind === 'proactive' && !turn.match && !turn.error) {
+ this.saveUsage();
+ return;
+}
     this.memory.setQuestion(question, this.profile.transcriptDays > 0);
     for (const [skillID, stored] of Object.entries(storage)) this.memory.setStorage(skillID, stored);
     this.record([{ type: 'turn', record: turn }, ...launches.map((record) => ({ type: 'launch' as const, record }))]);
@@ -65,7 +68,9 @@ export class Ledger {
   record(entries: HistoryEntry[]): void {
     const keepsWords = this.profile.transcriptDays > 0;
     this.outbox.add(
-      entries.map((entry) => (entry.type === 'turn' && !keepsWords ? { ...entry, record: withoutWords(entry.record) } : entry)),
+      entries.map((entry) =>
+        entry.type === 'turn' && !keepsWords ? { ...entry, record: withoutWords(entry.record) } : entry,
+      ),
     );
     this.saveUsage();
     for (const entry of entries) {

@@ -41,7 +41,9 @@ export class Outbox {
     const fault = await this.#drain(BATCHES_PER_ALARM).catch((error: unknown) => error);
     const [oldest] = this.#rows(1);
     const waitedMs = oldest ? Date.now() - oldest[1].addedMs : 0;
-    const delayMs = fault ? Math.min(Math.max(waitedMs / 2, DRAIN_DELAY_MS), MAX_RETRY_DELAY_MS) : DRAIN_DELAY_MS - waitedMs;
+    const delayMs = fault
+      ? Math.min(Math.max(waitedMs / 2, DRAIN_DELAY_MS), MAX_RETRY_DELAY_MS)
+      : DRAIN_DELAY_MS - waitedMs;
     if (oldest) this.#setAlarm(Math.max(delayMs, 0));
     else this.#alarmSet = false;
     return fault;

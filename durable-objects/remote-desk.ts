@@ -36,6 +36,7 @@ export class RemoteDesk {
   }
 
   closeAll(): void {
-    for (const socket of [...this.#ctx.getWebSockets('operator'), ...this.#ctx.getWebSockets('bridge')]) closeSocket(socket);
+    for (const socket of [...this.#ctx.getWebSockets('operator'), ...this.#ctx.getWebSockets('bridge')])
+      closeSocket(socket);
   }
 }

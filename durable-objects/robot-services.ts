@@ -31,7 +31,11 @@ async function skillsOf(env: Env, profile: RobotProfile, log: Log): Promise<Mani
 }
 
 /** The outside world, as one socket or one HTTP call of a robot sees it. `origin` is the hub's own. */
-export function robotServices({ env, ledger, takeover }: RobotParts, { identity, trace }: Caller, origin = ''): Services {
+export function robotServices(
+  { env, ledger, takeover }: RobotParts,
+  { identity, trace }: Caller,
+  origin = '',
+): Services {
   const { memory, quota } = ledger;
   const { robotID } = identity;
   const log = createLog('Hub', trace, env.HUB_LOG_LEVEL);

@@ -9,7 +9,14 @@ import type { LaunchQuery } from '../src/protocol/proactive-rules.ts';
 import type { RobotProfile } from '../src/protocol/profile.ts';
 import type { HistoryEntry, LaunchRecord } from '../src/protocol/records.ts';
 import type { NluResult } from '../src/protocol/results.ts';
-import { CALL_HEADER, type Call, type Caller, type Outcome, type RobotObject, type RobotStatus } from '../src/protocol/robot-object.ts';
+import {
+  CALL_HEADER,
+  type Call,
+  type Caller,
+  type Outcome,
+  type RobotObject,
+  type RobotStatus,
+} from '../src/protocol/robot-object.ts';
 import { findLaunches } from '../src/turn/proactive/history-rules.ts';
 import { Ledger } from './ledger.ts';
 import { RemoteDesk } from './remote-desk.ts';

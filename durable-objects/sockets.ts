@@ -7,7 +7,11 @@ export interface Attachment<Role extends Call['role'] = Call['role']> {
   call: Call & { role: Role };
 }
 
-export function acceptSocket(ctx: DurableObjectState, request: Request, call: Call): { socket: WebSocket; response: Response } {
+export function acceptSocket(
+  ctx: DurableObjectState,
+  request: Request,
+  call: Call,
+): { socket: WebSocket; response: Response } {
   const { 0: client, 1: socket } = new WebSocketPair();
   ctx.acceptWebSocket(socket, [call.role]);
   socket.serializeAttachment({ id: crypto.randomUUID(), openedMs: Date.now(), call } satisfies Attachment);

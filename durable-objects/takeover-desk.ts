@@ -60,15 +60,19 @@ export class TakeoverDesk {
 
   #holderSocket(): WebSocket | undefined {
     const socketID = this.#holder?.socketID;
-    return socketID ? this.#ctx.getWebSockets('operator').find((socket) => attachmentOf(socket).id === socketID) : undefined;
+    return socketID
+      ? this.#ctx.getWebSockets('operator').find((socket) => attachmentOf(socket).id === socketID)
+      : undefined;
   }
 
   /** Lets go for a holder who has vanished without a close. */
   #presentHolder(): Holder | undefined {
     if (!this.#holder) return undefined;
     const socket = this.#holderSocket();
-    const heardMs = socket && (this.#ctx.getWebSocketAutoResponseTimestamp(socket)?.getTime() ?? attachmentOf(socket).openedMs);
-    if (socket?.readyState !== WebSocket.OPEN || Date.now() - (heardMs ?? 0) > SILENCE_LIMIT_MS) this.#setHolder(undefined);
+    const heardMs =
+      socket && (this.#ctx.getWebSocketAutoResponseTimestamp(socket)?.getTime() ?? attachmentOf(socket).openedMs);
+    if (socket?.readyState !== WebSocket.OPEN || Date.now() - (heardMs ?? 0) > SILENCE_LIMIT_MS)
+      this.#setHolder(undefined);
     return this.#holder;
   }
 

@@ -96,11 +96,11 @@ export class TurnSockets {
   #recover(socket: WebSocket): void {
     if (socket.readyState !== WebSocket.OPEN) return;
     const { call, stage }: TurnAttachment = attachmentOf<Role>(socket);
-    if (!stage) return this.#begin(socket, call);
     if (stage === 'open') {
       const error = envelope('ERROR', { code: 'GENERAL', message: 'The hub restarted during this turn' });
       sendJson(socket, { ...error, final: true, timings: { total: -1 } });
     }
-    closeSocket(socket);
+    if (stage) closeSocket(socket);
+    else this.#begin(socket, call);
   }
 }

@@ -7,8 +7,18 @@ import { envelope } from '../src/protocol/envelope.ts';
 import { HubError, parseOrThrow } from '../src/protocol/errors.ts';
 import type { Manifest } from '../src/protocol/manifest.ts';
 import { fetchPublic } from '../src/protocol/outbound.ts';
-import { MAX_PARSE_BODY_BYTES, type ParseReply, type ParseRequest, parseReplySchema } from '../src/protocol/parser-api.ts';
-import { MAX_SKILL_BODY_BYTES, type SkillReply, type SkillRequest, skillReplySchema } from '../src/protocol/skill-api.ts';
+import {
+  MAX_PARSE_BODY_BYTES,
+  type ParseReply,
+  type ParseRequest,
+  parseReplySchema,
+} from '../src/protocol/parser-api.ts';
+import {
+  MAX_SKILL_BODY_BYTES,
+  type SkillReply,
+  type SkillRequest,
+  skillReplySchema,
+} from '../src/protocol/skill-api.ts';
 import { type Trace, traceHeaders } from '../src/protocol/trace.ts';
 
 export interface Outgoing {
@@ -23,7 +33,12 @@ function post(body: unknown, { trace, signal }: Outgoing, token?: string): Reque
 }
 
 /** The runtime's own errors can quote a URL, so they are not passed on. */
-async function replyOf(call: Promise<Response>, code: 'PARSER' | 'SKILL', who: string, maxBytes: number): Promise<unknown> {
+async function replyOf(
+  call: Promise<Response>,
+  code: 'PARSER' | 'SKILL',
+  who: string,
+  maxBytes: number,
+): Promise<unknown> {
   let reached = false;
   try {
     const response = await call;
@@ -54,7 +69,12 @@ export interface SkillTarget {
   robotID: string;
 }
 
-export async function callSkill(env: Env, target: SkillTarget, request: SkillRequest, outgoing: Outgoing): Promise<SkillReply> {
+export async function callSkill(
+  env: Env,
+  target: SkillTarget,
+  request: SkillRequest,
+  outgoing: Outgoing,
+): Promise<SkillReply> {
   const { manifest, ownersChoice, issuer, robotID } = target;
   const worker = skillService(env);
   const url = manifest.URL ?? (worker.url && `${worker.url}/v1/main`);

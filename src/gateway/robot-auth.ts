@@ -1,13 +1,17 @@
-import { errors, jwtVerify, SignJWT } from 'jose';
+import { errors, jwtVerify } from 'jose';
 import { z } from 'zod';
 import type { Env } from '../env.ts';
 import { HubError } from '../protocol/errors.ts';
 import type { Identity } from '../protocol/profile.ts';
 import { CALL_HEADER, type Call } from '../protocol/robot-object.ts';
+import { issueRobotToken } from '../protocol/robot-token.ts';
 
 const NO_SECRET = 'No JWT secret set';
 
-const name = z.union([z.string(), z.number().transform(String)]).pipe(z.string().max(128)).nullish();
+const name = z
+  .union([z.string(), z.number().transform(String)])
+  .pipe(z.string().max(128))
+  .nullish();
 const claimsSchema = z.object({ id: name, friendlyId: name, iat: z.number().optional(), iatMs: z.number().optional() });
 
 let cached: { secret: string; key: CryptoKey } | undefined;
@@ -15,24 +19,18 @@ let cached: { secret: string; key: CryptoKey } | undefined;
 async function tokenKey(secret: string): Promise<CryptoKey> {
   if (cached?.secret === secret) return cached.key;
   const bytes = new TextEncoder().encode(secret);
-  const key = await crypto.subtle.importKey('raw', bytes, { name: 'HMAC', hash: 'SHA-256' }, false, ['sign', 'verify']);
+  const key = await crypto.subtle.importKey('raw', bytes, { name: 'HMAC', hash: 'SHA-256' }, false, ['verify']);
   cached = { secret, key };
   return key;
 }
 
-/** `iatMs` tells a token made just after a revocation from one made in the same second before it. */
-export async function signRobotToken(
-  { ETCO_server_hubTokenSecret: secret }: Pick<Env, 'ETCO_server_hubTokenSecret'>,
-  { robotID, accountID }: Pick<Identity, 'robotID' | 'accountID'>,
+export function signRobotToken(
+  { ETCO_server_hubTokenSecret: secret }: Env,
+  identity: Pick<Identity, 'robotID' | 'accountID'>,
   lifeSec: number,
 ): Promise<{ token: string; expires: number }> {
   if (!secret) throw new HubError('CONFIG', NO_SECRET);
-  const iatMs = Date.now();
-  const iat = Math.floor(iatMs / 1000);
-  const token = await new SignJWT({ id: accountID, friendlyId: robotID, iat, iatMs, exp: iat + lifeSec })
-    .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
-    .sign(await tokenKey(secret));
-  return { token, expires: (iat + lifeSec) * 1000 };
+  return issueRobotToken(secret, identity, lifeSec);
 }
 
 /** Clients of the original hub know these messages. */
@@ -40,7 +38,8 @@ function verifyFault(error: unknown): string {
   if (error instanceof errors.JWTExpired) return 'TokenExpiredError: jwt expired';
   if (error instanceof errors.JWSSignatureVerificationFailed) return 'JsonWebTokenError: invalid signature';
   if (error instanceof errors.JOSEAlgNotAllowed) return 'JsonWebTokenError: invalid algorithm';
-  if (error instanceof errors.JWTClaimValidationFailed && error.claim === 'nbf') return 'NotBeforeError: jwt not active';
+  if (error instanceof errors.JWTClaimValidationFailed && error.claim === 'nbf')
+    return 'NotBeforeError: jwt not active';
   return 'JsonWebTokenError: jwt malformed';
 }
 
@@ -52,7 +51,9 @@ export async function authenticate(env: Env, authorization: string | undefined):
   if (!env.ETCO_server_hubTokenSecret) return NO_SECRET;
   if (!token) return 'JsonWebTokenError: jwt must be provided';
   try {
-    const { payload } = await jwtVerify(token, await tokenKey(env.ETCO_server_hubTokenSecret), { algorithms: ['HS256'] });
+    const { payload } = await jwtVerify(token, await tokenKey(env.ETCO_server_hubTokenSecret), {
+      algorithms: ['HS256'],
+    });
     const { id, friendlyId, iat, iatMs } = claimsSchema.parse(payload);
     const robotID = friendlyId || id;
     if (!robotID) return 'JsonWebTokenError: the token has neither id nor friendlyId';

@@ -37,14 +37,17 @@ const speechSchema = z.object({
   nlu: maybe(nluResultSchema),
   match: matchSchema.nullish(),
   redirect: z.object({ match: matchSchema }).optional().catch(undefined),
-  error: z.object({ code: maybe(id), message: z.string().max(400) }).optional().catch(undefined),
+  error: z
+    .object({ code: maybe(id), message: z.string().max(400) })
+    .optional()
+    .catch(undefined),
 });
 
 function requireOwn(robotID: unknown, { identity }: Caller): void {
   if (robotID != null && robotID !== identity.robotID) throw refusal(403, 'A robot reaches only its own records');
 }
 
-function valueOf<T>(outcome: Outcome<T>): T {
+function unwrap<T>(outcome: Outcome<T>): T {
   if ('value' in outcome) return outcome.value;
   throw refusal(outcome.status, outcome.message, outcome.code);
 }
@@ -77,14 +80,14 @@ const timeOf = (reported: number | undefined): number =>
 
 async function findLaunches(c: HubContext): Promise<LaunchRecord[]> {
   const { caller, robot, body } = await posted(c, launchQuerySchema);
-  return valueOf(await robot.launches(caller, body));
+  return unwrap(await robot.launches(caller, body));
 }
 
 /** A skill's address can hold its operator's secret, so a robot is not told it. */
 async function listSkills(c: HubContext): Promise<Omit<Manifest, 'URL' | 'grammars'>[]> {
   const caller = await robotCaller(c);
   requireOwn(c.req.param('robotId'), caller);
-  const manifests = valueOf(await c.env.ROBOT.getByName(caller.identity.robotID).manifests(caller));
+  const manifests = unwrap(await c.env.ROBOT.getByName(caller.identity.robotID).manifests(caller));
   return manifests.map(({ URL: _url, grammars: _grammars, ...config }) => config);
 }
 
@@ -93,7 +96,7 @@ export const robotRoutes = new Hono<{ Bindings: Env }>()
   .post('/v1/parse', async (c) => {
     const schema = parseRequestSchema.pick({ text: true, rules: true, loop: true, external: true, hints: true });
     const { caller, robot, body, enveloped } = await posted(c, schema);
-    const nlu = valueOf(await robot.parse(caller, body));
+    const nlu = unwrap(await robot.parse(caller, body));
     return c.json(enveloped ? envelope('NLU', nlu) : nlu);
   })
   .on('GET', ['/v1/skills/settings/:robotId', '/skills/settings/:robotId'], async (c) =>
@@ -113,7 +116,7 @@ export const robotRoutes = new Hono<{ Bindings: Env }>()
       sessionID: body.sessionID ?? recordID,
       intent: body.intent ?? '',
     };
-    valueOf(await robot.report(caller, { type: 'launch', record }));
+    unwrap(await robot.report(caller, { type: 'launch', record }));
     return c.json(record);
   })
   .post('/v1/skill/launch/count', async (c) => c.json({ count: (await findLaunches(c)).length }))
@@ -132,6 +135,6 @@ export const robotRoutes = new Hono<{ Bindings: Env }>()
       timings: { total: 0 },
       usage: { audioMs: 0, llmCalls: 0 },
     };
-    valueOf(await robot.report(caller, { type: 'turn', record }));
+    unwrap(await robot.report(caller, { type: 'turn', record }));
     return c.json({ id: record.id });
   });

@@ -25,7 +25,8 @@ const REFUSALS = {
   minute: "That's a lot at once, and I've reached my limit. Give me a minute, then ask again.",
   day: "I've reached my limit of requests for today. Let's try again tomorrow.",
   audio: "I've reached my listening limit for today. You can still use my menu.",
-  spend: "My hub has reached its spending limit for today, so I can't listen until tomorrow. You can still use my menu.",
+  spend:
+    "My hub has reached its spending limit for today, so I can't listen until tomorrow. You can still use my menu.",
 };
 
 export class Quota {

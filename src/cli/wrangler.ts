@@ -1,0 +1,51 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { parse } from 'smol-toml';
+import { PACKAGE_ROOT } from './package.ts';
+
+/** No telemetry, no update check, no debug log (it would hold URLs), and no storage browser on the hub's port. */
+export const QUIET_WRANGLER = {
+  WRANGLER_SEND_METRICS: 'false',
+  WRANGLER_SEND_ERROR_REPORTS: 'false',
+  WRANGLER_HIDE_BANNER: 'true',
+  WRANGLER_WRITE_LOGS: 'false',
+  CLOUDFLARE_CF_FETCH_ENABLED: 'false',
+  X_LOCAL_EXPLORER: 'false',
+  X_LOCAL_OBSERVABILITY: 'false',
+};
+
+/** Ends wrangler, and with it workerd, even when its parent is killed outright. */
+const DIE_WITH_PARENT = "data:text/javascript,process.on('disconnect',()=>process.exit(1));process.channel?.unref()";
+
+export const WRANGLER_CLI: string = createRequire(import.meta.url).resolve('wrangler');
+
+export function spawnWrangler(args: string[], cwd: string, env: Record<string, string> = {}): ChildProcess {
+  return spawn(process.execPath, ['--import', DIE_WITH_PARENT, WRANGLER_CLI, ...args], {
+    cwd,
+    env: { ...process.env, ...QUIET_WRANGLER, NO_COLOR: '1', ...env },
+    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+  });
+}
+
+/** Resolves with all that wrangler printed, or rejects with it. */
+export async function runWrangler(args: string[], cwd: string): Promise<string> {
+  const child = spawnWrangler(args, cwd);
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream?.on('data', (chunk) => (output += chunk));
+  const code = await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
+  if (code !== 0) throw new Error(`wrangler ${args[0]} failed:\n${output.trim()}`);
+  return output;
+}
+
+/** The local part of `wrangler.toml`, with paths that hold from any folder. */
+export function localConfig(): Record<string, unknown> {
+  const { env: _deployments, ...config } = parse(readFileSync(join(PACKAGE_ROOT, 'wrangler.toml'), 'utf8'));
+  const databases = config.d1_databases as { migrations_dir: string }[];
+  return {
+    ...config,
+    main: join(PACKAGE_ROOT, String(config.main)),
+    d1_databases: databases.map((entry) => ({ ...entry, migrations_dir: join(PACKAGE_ROOT, entry.migrations_dir) })),
+  };
+}
