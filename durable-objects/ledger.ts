@@ -57,9 +57,9 @@ export class Ledger {
     if (context) this.memory.noteHousehold(context);
     // Most triggers come to nothing, and are not history.
     if (turn.kind === 'proactive' && !turn.match && !turn.error) {
- this.saveUsage();
- return;
-}
+      this.saveUsage();
+      return;
+    }
     this.memory.setQuestion(question, this.profile.transcriptDays > 0);
     for (const [skillID, stored] of Object.entries(storage)) this.memory.setStorage(skillID, stored);
     this.record([{ type: 'turn', record: turn }, ...launches.map((record) => ({ type: 'launch' as const, record }))]);

@@ -1,5 +1,5 @@
 // The one place where the gateway, the robot's object, the parser and the skills meet.
-import { WorkerEntrypoint } from 'cloudflare:workers';
+import { env as startEnv, WorkerEntrypoint } from 'cloudflare:workers';
 import type { Env } from './env.ts';
 import { runSchedule } from './fleet/scheduled.ts';
 import { app } from './gateway/app.ts';
@@ -10,11 +10,11 @@ import { skillWorker } from './skills/worker.ts';
 
 export { Robot } from '../durable-objects/robot.ts';
 
-let parserWorker: ReturnType<typeof createParserWorker> | undefined;
+// Compiled while the isolate starts, so that no turn waits for it.
+const parserWorker = createParserWorker(grammarsOf(builtInManifests(startEnv as Env)));
 
 export class Parser extends WorkerEntrypoint<Env> {
   override fetch(request: Request): Promise<Response> {
-    parserWorker ??= createParserWorker(grammarsOf(builtInManifests(this.env)));
     return parserWorker.fetch(request, this.env);
   }
 }

@@ -143,7 +143,11 @@ export class RobotClient {
     });
   }
 
-  #opening(mode: string, options: TurnOptions, encoding: string): { listen: object; context: object; ownRules: string[] } {
+  #opening(
+    mode: string,
+    options: TurnOptions,
+    encoding: string,
+  ): { listen: object; context: object; ownRules: string[] } {
     const question = options.rules || options.hotphrase ? undefined : this.#question;
     const ownRules = options.rules ?? question?.rules ?? [LAUNCH_RULE];
     const hotphrase = options.hotphrase ?? ownRules.includes(LAUNCH_RULE);

@@ -20,7 +20,8 @@ export type Settings = Record<string, string | undefined>;
 /** Editors on Windows save UTF-16, or UTF-8 with a byte-order mark. */
 export function readText(path: string): string {
   const bytes = readFileSync(path);
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
   return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
 }
 
@@ -38,7 +39,8 @@ export function stateDir(settings: Settings): string {
 }
 
 /** Where a hub goes when another already runs in the default folder. */
-export const spareStateDir = (settings: Settings, port: number | string): string => join(stateDir(settings), `port-${port}`);
+export const spareStateDir = (settings: Settings, port: number | string): string =>
+  join(stateDir(settings), `port-${port}`);
 
 /** Readable by this user alone, and never half written. */
 export function writePrivate(path: string, value: unknown): void {
@@ -50,7 +52,8 @@ export function readStored<T>(path: string, schema: z.ZodType<T>): T | undefined
   return existsSync(path) ? parseOrThrow(schema, parseJson(readText(path), 'CONFIG', path), 'CONFIG', path) : undefined;
 }
 
-const storedSecrets = (folder: string): Settings => readStored(join(folder, 'secrets.json'), z.record(z.string(), z.string())) ?? {};
+const storedSecrets = (folder: string): Settings =>
+  readStored(join(folder, 'secrets.json'), z.record(z.string(), z.string())) ?? {};
 
 /** Makes each secret once. There is no built-in default. */
 export function ensureSecrets(folder: string): Settings {
@@ -83,6 +86,9 @@ export function localHub(): LocalHub {
   const secrets = { ...storedSecrets(folder), ...settings };
   const running = lastRunning(folder)?.url;
   const wanted = settings.PORT && settings.PORT !== '0' ? settings.PORT : undefined;
-  const url = running && (wanted ?? new URL(running).port) === new URL(running).port ? running : `http://127.0.0.1:${wanted ?? DEFAULT_PORT}`;
+  const url =
+    running && (wanted ?? new URL(running).port) === new URL(running).port
+      ? running
+      : `http://127.0.0.1:${wanted ?? DEFAULT_PORT}`;
   return { url, folder, adminToken: secrets.HUB_ADMIN_TOKEN, tokenSecret: secrets.ETCO_server_hubTokenSecret };
 }

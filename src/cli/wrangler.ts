@@ -17,7 +17,7 @@ export const QUIET_WRANGLER = {
 };
 
 /** Ends wrangler, and with it workerd, even when its parent is killed outright. */
-const DIE_WITH_PARENT = "data:text/javascript,process.on('disconnect',()=>process.exit(1));process.channel?.unref()";
+const DIE_WITH_PARENT = "data:text/javascript,process.on('disconnect',()=>process.exit());process.channel?.unref()";
 
 export const WRANGLER_CLI: string = createRequire(import.meta.url).resolve('wrangler');
 

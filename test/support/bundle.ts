@@ -9,11 +9,14 @@ const CACHE_DIR = join(PACKAGE_ROOT, '.wrangler', 'test-bundles');
 const MODULE_TYPES = { '.js': 'ESModule', '.wasm': 'CompiledWasm', '.bin': 'Data', '.txt': 'Text', '.rule': 'Text' };
 
 function sourcesHash(main) {
-  const hash = createHash('sha256').update(readFileSync(main)).update(readFileSync(join(PACKAGE_ROOT, 'wrangler.toml')));
+  const hash = createHash('sha256')
+    .update(readFileSync(main))
+    .update(readFileSync(join(PACKAGE_ROOT, 'wrangler.toml')));
   for (const folder of [join(PACKAGE_ROOT, 'src'), join(PACKAGE_ROOT, 'durable-objects'), DIST_DIR]) {
     for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
       const path = join(entry.parentPath, entry.name);
-      if (entry.isFile() && !/[\\/](src[\\/](cli|console)|dist[\\/](lib|types))[\\/]/.test(path)) hash.update(readFileSync(path));
+      if (entry.isFile() && !/[\\/](src[\\/](cli|console)|dist[\\/](lib|types))[\\/]/.test(path))
+        hash.update(readFileSync(path));
     }
   }
   return hash.digest('hex').slice(0, 16);

@@ -27,13 +27,21 @@ async function migrate(db) {
 }
 
 /**
- * The real Worker in workerd, with D1 migrated. It can reach loopback and nothing else.
+ * The real Worker in workerd, with D1 migrated. Every outside address points at a loopback that is down.
  * - `vars`: settings; undefined removes a default.
  * - `persist`, `port`: a folder and a port, for a hub that is to be restarted.
  * - `main`: another entry point, which wraps the real one.
  * - `worker`, `miniflare`: further options for the hub's worker and for Miniflare; `workers`: others beside it.
  */
-export async function startHub({ vars = {}, persist, port = 0, main, worker = {}, workers = [], miniflare: more = {} } = {}) {
+export async function startHub({
+  vars = {},
+  persist,
+  port = 0,
+  main,
+  worker = {},
+  workers = [],
+  miniflare: more = {},
+} = {}) {
   const outside = await loopback((_request, response) => void response.writeHead(503).end());
   const settings = {
     ETCO_server_hubTokenSecret: 'a token secret for tests, 32 bytes or more',
@@ -66,7 +74,6 @@ export async function startHub({ vars = {}, persist, port = 0, main, worker = {}
           durableObjects: { ROBOT: { className: 'Robot', useSQLite: true } },
           d1Databases: ['DB'],
           bindings: Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)),
-          outboundService: { network: { allow: ['local'] } },
           ...worker,
         },
         ...workers,

@@ -33,7 +33,8 @@ async function prepare(input: string, { encoding: wanted, fast }: SayOptions): P
   // npm runs scripts in the package's folder, and says here where the user was.
   const path = resolve((process.env.npm_lifecycle_event === 'cli' && process.env.INIT_CWD) || '.', input);
   const named = AUDIO_FILE.test(input);
-  const exists = (named || /[./\\]/.test(input)) && input.length < 250 && statSync(path, { throwIfNoEntry: false })?.isFile();
+  const exists =
+    (named || /[./\\]/.test(input)) && input.length < 250 && statSync(path, { throwIfNoEntry: false })?.isFile();
   if (named && !exists) throw new Error(`No such file: ${path}`);
   if (!exists) return (robot, options) => robot.say(input, options);
 
@@ -42,13 +43,17 @@ async function prepare(input: string, { encoding: wanted, fast }: SayOptions): P
   const frames =
     recorded?.encoding === encoding
       ? recorded.frames
-      : robotFrames(joinArrays([await readAudioFile(path), new Int16Array(TRAILING_SILENCE_SEC * SAMPLE_RATE)], Int16Array), encoding);
+      : robotFrames(
+          joinArrays(Int16Array, [await readAudioFile(path), new Int16Array(TRAILING_SILENCE_SEC * SAMPLE_RATE)]),
+          encoding,
+        );
   return (robot, options) => robot.speak(frames, { ...options, encoding, realTime: !fast });
 }
 
 export async function say(first: string, options: SayOptions): Promise<void> {
   const hubUrl = options.hub ?? localHub().url;
-  if (!/^(http|ws)s?:$/.test(URL.parse(hubUrl)?.protocol ?? '')) throw new Error(`--hub needs an http(s) URL, not ${hubUrl}`);
+  if (!/^(http|ws)s?:$/.test(URL.parse(hubUrl)?.protocol ?? ''))
+    throw new Error(`--hub needs an http(s) URL, not ${hubUrl}`);
   const inputs = [first, ...(options.then ?? [])];
   const turns = await Promise.all(inputs.map((input) => prepare(input, options)));
   const token = process.env.HUB_ROBOT_TOKEN || (await localToken(options.robot, options.robot, TOKEN_LIFE_SEC));
@@ -59,7 +64,10 @@ export async function say(first: string, options: SayOptions): Promise<void> {
   for (const [index, turn] of turns.entries()) {
     print(`> ${inputs[index]}`);
     const prompt = index === 0 ? { rules: options.rules, asr: { hints: options.hints ?? [] } } : {};
-    const exchange = await turn(robot, { ...prompt, onMessage: (message, atMs) => print(describeMessage(message, atMs)) });
+    const exchange = await turn(robot, {
+      ...prompt,
+      onMessage: (message, atMs) => print(describeMessage(message, atMs)),
+    });
     messages.push(...exchange.messages);
     if (!exchange.error) continue;
     process.exitCode = 1;

@@ -82,14 +82,18 @@ export async function start(options: StartOptions): Promise<void> {
   await requireHealth(url);
 
   // Wrangler fires no cron by itself, and old transcripts must go here too.
-  const prune = (): Promise<unknown> => fetch(`${url}/cdn-cgi/handler/scheduled`).then((r) => r.text()).catch(() => {});
+  const prune = (): Promise<unknown> =>
+    fetch(`${url}/cdn-cgi/local/scheduled`)
+      .then((r) => r.text())
+      .catch(() => {});
   setInterval(prune, SCHEDULE_MS);
   await prune();
 
   console.log(`\njibo-hub is ready at ${url}`);
   console.log(`  Console:  ${url}/`);
   console.log('  Try it:   npm run cli -- say "set a timer for thirty seconds"\n');
-  if (!options.auth) console.error(`Authentication is OFF: anyone who can reach ${HOST}:${worker.port} can act as any robot.`);
+  if (!options.auth)
+    console.error(`Authentication is OFF: anyone who can reach ${HOST}:${worker.port} can act as any robot.`);
   await worker.exited;
   if (!stopping) throw new Error('wrangler dev has ended; its output is above');
 }

@@ -25,18 +25,25 @@ const storageOf = (folder: string): string => join(folder, 'storage');
 /** Wrangler takes seconds to find that there is nothing to do, so a note beside the database remembers that. */
 export async function migrate(folder: string): Promise<void> {
   const notePath = join(storageOf(folder), 'v3', 'd1', 'migrated.txt');
-  const migrations = readdirSync(join(PACKAGE_ROOT, 'src', 'migrations')).sort().join('\n');
+  const migrations = readdirSync(join(PACKAGE_ROOT, 'src', 'migrations'))
+    .sort()
+    .join('\n');
   if (existsSync(notePath) && readFileSync(notePath, 'utf8') === migrations) return;
   const config = join(folder, 'wrangler.json');
   writePrivate(config, localConfig());
-  await runWrangler(['d1', 'migrations', 'apply', 'DB', '--local', '-c', config, '--persist-to', storageOf(folder)], folder);
+  await runWrangler(
+    ['d1', 'migrations', 'apply', 'DB', '--local', '-c', config, '--persist-to', storageOf(folder)],
+    folder,
+  );
   writeFileSync(notePath, migrations);
 }
 
 /** Runs `wrangler dev` on a configuration of its own in the state folder, so that several can run at once. */
 export function startWorker({ folder, host, port, vars, authBypass }: WorkerOptions): Promise<LocalWorker> {
   const config = join(folder, 'wrangler.json');
-  writePrivate(config, { ...localConfig(), vars, ...(authBypass && { define: { HUB_AUTH_BYPASS: 'true' } }) });
+  // `start` runs the schedule itself.
+  const { triggers: _crons, ...local } = localConfig();
+  writePrivate(config, { ...local, vars, ...(authBypass && { define: { HUB_AUTH_BYPASS: 'true' } }) });
   process.on('exit', () => rmSync(config, { force: true }));
   const flags = { config, ip: host, port, 'inspector-port': 0, 'persist-to': storageOf(folder) };
   const args = Object.entries(flags).map(([name, value]) => `--${name}=${value}`);
