@@ -30,7 +30,11 @@ export function holdContest(entries: readonly Entry[], speech: Speech, speculati
     try {
       // A skill may read the whole text of the request that launches it, but a prompt wants only its answer.
       const { match, ahead } = speech.attempt(entry.node, speculative ? (isLaunch ? 'any' : 'meaningful') : undefined);
-      if (match && (match.tags.priority === 'SKIP' || (isLaunch && !match.tags.intent))) continue;
+      if (match?.tags.priority === 'SKIP') continue;
+      if (match && isLaunch && !match.tags.intent) {
+        contest.faults.push(`${entry.source}: a launch match needs an intent tag`);
+        continue;
+      }
       for (const path of ahead) contest.continuations.push({ entry, path });
       if (match) contest.candidates.push({ ...match, entry, score: speech.fullScore - match.path.cost });
     } catch (error) {

@@ -70,6 +70,7 @@ export class Scanner {
 
   expected(what: string): never {
     const next = this.peek();
+    if (next === '\ufffd' || next === '\0') this.fail('this is not UTF-8 or UTF-16 text; save the file as UTF-8');
     return this.fail(`expected ${what} but found ${next === '' ? 'the end of the file' : JSON.stringify(next)}`);
   }
 

@@ -26,7 +26,7 @@ const BLANK = /\s+|\/\/(?:(?!%\})[^\r\n])*|\/\*[\s\S]*?\*\//y;
 const NAME = /[A-Za-z_]\w*/y;
 /** Entity names such as `given-name` hold hyphens, which in a script would subtract. */
 const TAG_NAME = /[A-Za-z_][\w-]*/y;
-const STRING = /'(?:\\.|[^'\\\r\n])*'|"(?:\\.|[^"\\\r\n])*"/y;
+const STRING = /'(?:\\.|[^'\\\r\n\ufffd])*'|"(?:\\.|[^"\\\r\n\ufffd])*"/y;
 const NUMBER = /\d+(?:\.\d+)?/y;
 /** Loosest first. */
 const BINARY_OPERATORS = [/\|\|/y, /&&/y, /[=!]==?/y, /[<>]=?/y, /[+-](?!=)/y, /[*/]|%(?!\})/y];
@@ -154,7 +154,7 @@ class ScriptReader {
   #primary(): Expression {
     const string = this.#in.read(STRING);
     if (string) return constant(unquote(string));
-    if (/['"]/.test(this.#in.peek())) this.#in.fail('this string is never closed');
+    if (/['"]/.test(this.#in.peek())) this.#in.fail('this string is never closed, or is not UTF-8 text');
     const number = this.#in.read(NUMBER);
     if (number) return constant(Number(number));
     if (this.#in.take('(')) {
