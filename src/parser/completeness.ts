@@ -1,6 +1,6 @@
 import type { Completeness } from '../protocol/parser-api.ts';
 import { LAUNCH_RULE } from '../protocol/results.ts';
-import type { Candidate, Contest } from './contest.ts';
+import { type Candidate, type Contest, isGeneralRule } from './contest.ts';
 import type { Speech } from './speech.ts';
 
 /** Above the cost of a courtesy, and below the `~0.1` with which a grammar marks words that seldom follow. */
@@ -34,8 +34,10 @@ export function judgeCompleteness(
   if (cheapest <= cost - CLEARLY_CHEAPER && prefixShare >= MIN_PREFIX_SHARE) return 'unfinished';
   if (winner.endsInWildcard) return speech.dangles ? 'unfinished' : 'open';
   if (speech.isOnlyOpening && winner.entry.rule === LAUNCH_RULE) return 'open';
-  const mayChange = continuations.some(
-    ({ entry, path }) => path.cost <= cost + SAME_COST && (entry !== winner.entry || path.mark !== mark),
-  );
+  // An answer to a prompt is seldom the start of a global command.
+  const isAnswer = !isGeneralRule(winner.entry.rule);
+  const mayChange = continuations
+    .filter(({ entry }) => !(isAnswer && entry.rule.startsWith('globals/')))
+    .some(({ entry, path }) => path.cost <= cost + SAME_COST && (entry !== winner.entry || path.mark !== mark));
   return mayChange ? 'open' : 'complete';
 }
