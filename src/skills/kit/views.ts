@@ -36,13 +36,15 @@ function wrap(text: string, columns: number): string[] {
 
 /** A centred label, in the largest type at which the text fits between `top` and `bottom`. */
 function label(id: string, text: string, top: number, bottom: number): Record<string, unknown> {
+  // Words stay whole if they can, and so do the lines of a list.
+  const units = text.split(text.includes('\n') ? '\n' : ' ');
   const layouts = FONT_SIZES_PX.map((size) => {
     const columns = Math.floor((SCREEN.width - 2 * SCREEN.margin) / (size * CHAR_WIDTH));
     const lines = wrap(text, columns);
     const rows = Math.floor((bottom - top) / (size * LINE_HEIGHT));
-    const breaksWord = text.split(/\s/).some((word) => word.length > columns);
+    const breaksUnit = units.some((unit) => unit.length > columns);
     const shown = lines.slice(0, rows).join('\n') + (lines.length > rows ? '...' : '');
-    return { size, shown, fits: lines.length <= rows && !breaksWord };
+    return { size, shown, fits: lines.length <= rows && !breaksUnit };
   });
   const { size, shown } = layouts.reduce((best, smaller) => (best.fits ? best : smaller));
   return {
