@@ -1,6 +1,7 @@
 import type { Completeness } from '../protocol/parser-api.ts';
 import { LAUNCH_RULE } from '../protocol/results.ts';
 import { type Candidate, type Contest, isGeneralRule } from './contest.ts';
+import type { Path } from './rule/program.ts';
 import type { Speech } from './speech.ts';
 
 /** Above the cost of a courtesy, and below the `~0.1` with which a grammar marks words that seldom follow. */
@@ -11,6 +12,9 @@ const CLEARLY_CHEAPER = 0.5;
 const MIN_PREFIX_SHARE = 0.35;
 /** The same, against a paraphrase that already makes sense of them. */
 const MIN_PREFIX_SHARE_AGAINST_PARAPHRASE = 0.9;
+
+/** A wildcard is no evidence of what is coming, even where the grammar charges nothing for it. */
+const doubt = ({ cost, waived }: Path): number => cost + waived;
 
 /**
  * Judges whether more words will come by comparing the winning match with the paths that ran past the last word.
@@ -23,14 +27,14 @@ export function judgeCompleteness(
 ): Completeness {
   if (speech.tokens.length === 0) return 'unknown';
   if (speech.utterance.hesitates) return 'unfinished';
-  const cheapest = Math.min(...continuations.map(({ path }) => path.cost));
+  const cheapest = Math.min(...continuations.map(({ path }) => doubt(path)));
   const prefixShare = 1 - cheapest / speech.fullScore;
   if (typeof winner !== 'object') {
     const needed = winner ? MIN_PREFIX_SHARE_AGAINST_PARAPHRASE : MIN_PREFIX_SHARE;
     if (prefixShare >= needed || speech.dangles || speech.isOnlyOpening) return 'unfinished';
     return winner ? 'open' : 'unknown';
   }
-  const { cost, mark } = winner.path;
+  const cost = doubt(winner.path);
   if (cheapest <= cost - CLEARLY_CHEAPER && prefixShare >= MIN_PREFIX_SHARE) return 'unfinished';
   if (winner.endsInWildcard) return speech.dangles ? 'unfinished' : 'open';
   if (speech.isOnlyOpening && winner.entry.rule === LAUNCH_RULE) return 'open';
@@ -38,6 +42,9 @@ export function judgeCompleteness(
   const isAnswer = !isGeneralRule(winner.entry.rule);
   const mayChange = continuations
     .filter(({ entry }) => !(isAnswer && entry.rule.startsWith('globals/')))
-    .some(({ entry, path }) => path.cost <= cost + SAME_COST && (entry !== winner.entry || path.mark !== mark));
+    .some(
+      ({ entry, path }) =>
+        doubt(path) <= cost + SAME_COST && (entry !== winner.entry || path.mark !== winner.path.mark),
+    );
   return mayChange ? 'open' : 'complete';
 }

@@ -52,6 +52,7 @@ test.each([
   ["TopRule = go north{intent='go'} $Rest; Rest @= $*{rest=_parsed};", 'open'],
   ["TopRule = go north{intent='go'} $factory:number;", 'unfinished'],
   ['TopRule = $* buy $*;', 'unknown'],
+  ["TopRule = (go north){intent='go'} | (go $w fan){intent='fan'};", 'complete'],
 ])('the ending of "go north" follows from the grammar: %s', (source, ending) => {
   expect(underGrammar(source, 'go north', { speculative: true }).reply.completeness).toBe(ending);
 });

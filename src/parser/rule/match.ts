@@ -22,17 +22,18 @@ const NONE: Paths = [];
 const PENDING: Paths = [];
 const UNHEARD_VALUE_MARK = 1;
 
-export const startAt = (end: number, cost = 0): Path => ({ end, cost, mark: 0, trail: undefined });
+export const startAt = (end: number, cost = 0): Path => ({ end, cost, waived: 0, mark: 0, trail: undefined });
 
-const extend = (path: Path, end: number, cost: number, step?: Step, mark = 0): Path => ({
+const extend = (path: Path, end: number, cost: number, step?: Step, mark = 0, waived = 0): Path => ({
   end,
   cost: path.cost + cost,
+  waived: path.waived + waived,
   mark: path.mark + mark,
   trail: step ? { step, before: path.trail } : path.trail,
 });
 
-const join = (path: Path, { end, cost, mark, trail }: Path): Path =>
-  extend(path, end, cost, trail && { kind: 'inner', trail }, mark);
+const join = (path: Path, { end, cost, waived, mark, trail }: Path): Path =>
+  extend(path, end, cost, trail && { kind: 'inner', trail }, mark, waived);
 
 /**
  * Carries all live paths through the grammar together, keeping the cheapest for each position. A node is therefore
@@ -123,9 +124,10 @@ export class Matcher {
       if (!token) {
         const matters = node.kind === 'any' ? node.captured || lookAhead === 'any' : node.kind !== 'words';
         if (lookAhead) found.push(extend(path, this.#length + 1, 0, undefined, matters ? UNHEARD_VALUE_MARK : 0));
-      } else if (node.kind === 'any')
-        found.push(extend(path, at + 1, node.rate * token.bytes, { kind: 'wildcard', at }));
-      else if (node.kind === 'letters') found.push(...this.#spell(node.body, path, token));
+      } else if (node.kind === 'any') {
+        const waived = Math.max(0, 1 - node.rate) * token.bytes;
+        found.push(extend(path, at + 1, node.rate * token.bytes, { kind: 'wildcard', at }, 0, waived));
+      } else if (node.kind === 'letters') found.push(...this.#spell(node.body, path, token));
       else if (node.kind === 'reader') found.push(...this.#read(node, path));
     }
     return found ? this.#cheapest(found) : NONE;

@@ -53,6 +53,8 @@ export interface Trail {
 export interface Path {
   end: number;
   cost: number;
+  /** What the words that went to wildcards would have added to the cost at the full rate, as `$w` charges nothing. */
+  waived: number;
   /** A sum over the scripts passed, so that paths with equal marks give the same result. */
   mark: number;
   trail: Trail | undefined;
