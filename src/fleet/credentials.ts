@@ -12,7 +12,8 @@ type Kind = Credential['kind'];
 const SESSION_LIFE_MS = 90 * DAY_MS;
 const SECRET_CHARS = 40;
 const ID_CHARS = 12;
-const OPERATOR_SESSION = `${SECRET_PREFIXES.session}operator_`;
+/** Marks the operator's sessions and links. The random part of a secret has no underscore. */
+const OPERATORS = 'operator_';
 
 /** How many one holder may have. Past that, the oldest links and sessions make room, and the rest are refused. */
 const MOST: Record<Kind, number> = { invitation: 1000, link: 5, session: 20, token: 20 };
@@ -20,9 +21,12 @@ const MOST: Record<Kind, number> = { invitation: 1000, link: 5, session: 20, tok
 const COLUMNS = 'id, kind, label, scope, created_at AS createdAt, expires_at AS expires';
 const liveAt = (time: string) => `(expires_at IS NULL OR expires_at > ${time})`;
 
-/** The operator's sessions are hashed with HUB_ADMIN_TOKEN, so that changing or unsetting it ends them. */
+/** The operator's secrets are hashed with HUB_ADMIN_TOKEN, so that changing or unsetting it ends them. */
 const hashOf = (env: Env, secret: string): Promise<string> =>
-  sha256Hex(secret.startsWith(OPERATOR_SESSION) ? `${secret}\n${env.HUB_ADMIN_TOKEN}` : secret);
+  sha256Hex(secret.includes(OPERATORS) ? `${secret}\n${env.HUB_ADMIN_TOKEN}` : secret);
+
+const newSecret = (kind: Kind, forOperator: boolean): string =>
+  SECRET_PREFIXES[kind] + (forOperator ? OPERATORS : '') + randomText(SECRET_CHARS);
 
 const makeRoom = (env: Env, ownerID: string | null, kind: Kind, keep: number): D1PreparedStatement =>
   env.DB.prepare(
@@ -39,8 +43,7 @@ interface Wanted {
 }
 
 export async function issueCredential(env: Env, { kind, ownerID, label, lifeMs, scope = 'full' }: Wanted) {
-  const prefix = kind === 'session' && ownerID === null ? OPERATOR_SESSION : SECRET_PREFIXES[kind];
-  const token = prefix + randomText(SECRET_CHARS);
+  const token = newSecret(kind, ownerID === null && kind !== 'invitation');
   const now = Date.now();
   const expires = lifeMs === undefined ? null : now + Math.ceil(lifeMs);
   if (kind === 'link' || kind === 'session') await makeRoom(env, ownerID, kind, MOST[kind] - 1).run();
@@ -64,22 +67,22 @@ export async function startOperatorSession(env: Env): Promise<string> {
 /** Turns an invitation or a link into a session, in one transaction, so that it works exactly once. */
 export async function redeem(env: Env, secret: string, name?: string): Promise<string | undefined> {
   if (![SECRET_PREFIXES.invitation, SECRET_PREFIXES.link].some((prefix) => secret.startsWith(prefix))) return undefined;
-  const session = SECRET_PREFIXES.session + randomText(SECRET_CHARS);
+  const session = newSecret('session', secret.includes(OPERATORS));
   const now = Date.now();
   const shared = [await hashOf(env, secret), now, randomText(ID_CHARS)];
-  const [, redeemed] = await env.DB.batch<{ owner_id: string }>([
+  const [, redeemed] = await env.DB.batch<{ owner_id: string | null }>([
     env.DB.prepare(
       `INSERT INTO owners (id, name, created_at) SELECT ?3, coalesce(?4, nullif(label, ''), 'Household'), ?2
        FROM credentials WHERE hash = ?1 AND kind = 'invitation' AND ${liveAt('?2')}`,
     ).bind(...shared, name ?? null),
     env.DB.prepare(
-      `UPDATE credentials SET hash = ?4, kind = 'session', owner_id = coalesce(owner_id, ?3), created_at = ?2,
-         expires_at = ?5, label = iif(kind = 'invitation', 'Invitation', label)
+      `UPDATE credentials SET hash = ?4, kind = 'session', created_at = ?2, expires_at = ?5,
+         owner_id = iif(kind = 'invitation', ?3, owner_id), label = iif(kind = 'invitation', 'Invitation', label)
        WHERE hash = ?1 AND kind IN ('invitation', 'link') AND ${liveAt('?2')} RETURNING owner_id`,
     ).bind(...shared, await hashOf(env, session), now + SESSION_LIFE_MS),
   ]);
   const ownerID = redeemed?.results[0]?.owner_id;
-  if (!ownerID) return undefined;
+  if (ownerID === undefined) return undefined;
   await makeRoom(env, ownerID, 'session', MOST.session).run();
   return session;
 }

@@ -1,14 +1,5 @@
+import { type Cell, csvHeader, csvLine } from '../protocol/csv.ts';
 import type { TurnRecord } from '../protocol/records.ts';
-
-type Cell = string | number | boolean | null | undefined;
-
-/** A spreadsheet runs text that starts with one of these, even after blanks. A leading apostrophe stops it. */
-const FORMULA = /^[\t\r\n]|^\s*[=+\-@＝＋－＠]/;
-
-function csvCell(cell: Cell): string {
-  if (typeof cell !== 'string') return String(cell ?? '');
-  return `"${(FORMULA.test(cell) ? `'${cell}` : cell).replaceAll('"', '""')}"`;
-}
 
 const COLUMNS: Record<string, (turn: TurnRecord) => Cell> = {
   time: (turn) => new Date(turn.timestamp).toISOString(),
@@ -35,10 +26,6 @@ const COLUMNS: Record<string, (turn: TurnRecord) => Cell> = {
   llmCalls: (turn) => turn.usage.llmCalls,
 };
 
-/** Excel reads the file as UTF-8 only if it starts with a byte-order mark. */
-export const CSV_HEADER = `\uFEFF${Object.keys(COLUMNS).join(',')}\r\n`;
+export const CSV_HEADER = csvHeader(Object.keys(COLUMNS));
 
-export function csvRow(turn: TurnRecord): string {
-  const cells = Object.values(COLUMNS).map((read) => csvCell(read(turn)));
-  return `${cells.join(',')}\r\n`;
-}
+export const csvRow = (turn: TurnRecord): string => csvLine(Object.values(COLUMNS).map((read) => read(turn)));

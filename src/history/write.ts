@@ -37,6 +37,20 @@ const STATEMENTS = [
    FROM fresh`,
 ];
 
+/** A real record is under 2,000 characters. One past this loses its bulky parts, which bounds a page's memory. */
+const MAX_RECORD_CHARS = 16_384;
+const TRIMMED = { saidChars: 4000, rules: 4, people: 20 };
+
+function trimmed(entry: HistoryEntry): HistoryEntry {
+  if (JSON.stringify(entry.record).length <= MAX_RECORD_CHARS) return entry;
+  const { type, record } = entry;
+  if (type === 'launch') {
+    return { type, record: { ...record, payload: undefined, personIDs: record.personIDs.slice(0, TRIMMED.people) } };
+  }
+  const nlu = record.nlu && { ...record.nlu, entities: null, rules: record.nlu.rules.slice(0, TRIMMED.rules) };
+  return { type, record: { ...record, nlu, said: record.said?.slice(0, TRIMMED.saidChars) } };
+}
+
 const stored = (turn: TurnRecord) => ({ words: searchableWords(turn), record: JSON.stringify(turn) });
 
 function describe(env: Env, { type, record }: HistoryEntry, asrUsdPerMinute: number): object {
@@ -75,17 +89,12 @@ export async function writeHistory(
   entries: HistoryEntry[],
   asrUsdPerMinute: number,
 ): Promise<{ hubSpentUsdToday: number }> {
-  const distinct = new Map(entries.map((entry) => [`${entry.type} ${entry.record.id}`, entry]));
+  const distinct = new Map(entries.map((entry) => [`${entry.type} ${entry.record.id}`, trimmed(entry)]));
   const rows = [...distinct.values()].map((entry) => describe(env, entry, asrUsdPerMinute));
   const writes = (rows.length > 0 ? jsonChunks(rows) : []).flatMap((chunk) =>
     STATEMENTS.map((sql) => env.DB.prepare(sql).bind(robotID, chunk)),
   );
-  // An object that met D1 down on its first turn has not been registered yet.
-  const register = env.DB.prepare('INSERT OR IGNORE INTO robots (id, created_at, has_object) VALUES (?, ?, 1)').bind(
-    robotID,
-    Date.now(),
-  );
   const spend = env.DB.prepare('SELECT total(cost_usd) AS usd FROM hub_usage WHERE day = ?').bind(dayOf(Date.now()));
-  const results = await env.DB.batch<{ usd: number }>([register, ...writes, spend]);
+  const results = await env.DB.batch<{ usd: number }>([...writes, spend]);
   return { hubSpentUsdToday: results.at(-1)?.results[0]?.usd ?? 0 };
 }

@@ -14,7 +14,7 @@ CREATE TABLE credentials (
   hash TEXT PRIMARY KEY,
   id TEXT NOT NULL UNIQUE,
   kind TEXT NOT NULL,
-  -- NULL for invitations and for the sessions of the operator.
+  -- NULL for invitations and for the sessions and links of the operator.
   owner_id TEXT REFERENCES owners (id) ON DELETE CASCADE,
   label TEXT NOT NULL,
   scope TEXT NOT NULL,

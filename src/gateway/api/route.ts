@@ -4,17 +4,25 @@ import type { RobotRow } from '../../fleet/robot-row.ts';
 import type { Me } from '../../protocol/api/accounts.ts';
 
 export const API_BASE = '/api/v1';
+export const ROBOT_PATH = '/robots/:friendlyId';
 
-/** Who may call a route. The last two need `:friendlyId` in the path, and answer 404 to any other owner. */
+/** Who may call a route under ROBOT_PATH. Any other owner gets a 404. */
+export const ROBOT_ACCESS = {
+  'operator-on-robot': 'The operator.',
+  manager: 'The robot’s owner, or the operator.',
+  household: 'The robot’s owner. The operator too, if the robot has no owner or its owner has shared it.',
+  controller: 'The robot’s owner. The operator only if the robot has no owner.',
+} as const;
+
 export const ACCESS = {
   anyone: 'Anyone.',
   user: 'The operator or any owner.',
   operator: 'The operator.',
+  'signed-in': 'The operator, or an owner who is signed in. An owner’s API token will not do.',
   'owner-session': 'An owner who is signed in. An API token will not do.',
-  manager: 'The robot’s owner, or the operator.',
-  household: 'The robot’s owner. The operator too, if the robot has no owner or its owner has shared it.',
+  ...ROBOT_ACCESS,
 } as const;
-export type Access = keyof typeof ACCESS;
+type Access = keyof typeof ACCESS;
 
 export interface Caller extends Me {
   via: 'admin-token' | 'session' | 'token';
@@ -36,9 +44,9 @@ interface Input<Body, Query> {
 
 type Known<A extends Access> = A extends 'anyone'
   ? unknown
-  : A extends 'manager' | 'household'
+  : A extends keyof typeof ROBOT_ACCESS
     ? { caller: Caller; robot: RobotRow }
-    : { caller: Caller };
+    : { caller: A extends 'owner-session' ? Caller & { ownerId: string } : Caller };
 
 interface Description {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -78,3 +86,5 @@ export function route<A extends Access, Body = undefined, Query = undefined, Rep
 ): Route {
   return definition as Route;
 }
+
+export const successStatus = ({ status, response }: Route): number => status ?? (response ? 200 : 204);

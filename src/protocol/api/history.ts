@@ -79,7 +79,7 @@ export const statsSchema = z.object({
       }),
     )
     .describe('Oldest first, with no gaps'),
-  spend: z.object({ todayUsd: z.number(), capUsd: z.number().nullable(), capped: z.boolean() }),
+  spend: z.object({ todayUsd: z.number(), capUsd: z.number(), capped: z.boolean() }),
   robots: z.int(),
   owners: z.int(),
 });

@@ -1,0 +1,16 @@
+import { type ApiClient, createApiClient } from '../api-client.ts';
+import { localHub } from '../state.ts';
+
+/** The local hub's stored token is never sent to another hub. */
+export function connect(hub: string | undefined): ApiClient {
+  const local = localHub();
+  const given = process.env.HUB_ADMIN_TOKEN || process.env.HUB_TOKEN;
+  const isLocal = hub === undefined || URL.parse(hub.replace('//localhost:', '//127.0.0.1:'))?.origin === local.url;
+  const token = given || (isLocal ? local.adminToken : undefined);
+  if (token) return createApiClient(hub ?? local.url, token);
+  throw new Error(
+    hub === undefined
+      ? 'No local hub has been started. Run "jibo-hub start", or give --hub with HUB_ADMIN_TOKEN in the environment'
+      : "Set HUB_ADMIN_TOKEN in the environment, or HUB_TOKEN to an owner's API token",
+  );
+}
