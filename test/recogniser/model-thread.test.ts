@@ -12,7 +12,7 @@ test('a model that does not load is an error, not a hang', async () => {
 
 test('on several threads, a job can be abandoned, the next is unharmed, and closing fails the one in hand', async () => {
   const { encoder, decoder } = await ensureModel(MOONSHINE, console.error);
-  const speech = await synthesise('yes');
+  const speech = { samples: await synthesise('yes') };
   const thread = await startModelThread({ encoder, decoder, threads: 2 });
   const abandoned = thread.run(speech);
   thread.abandon();

@@ -9,7 +9,7 @@ function setUp() {
   let current: { id: number; abandoned?: boolean } & PromiseWithResolvers<string | undefined>;
   let overlaps = 0;
   const submit = createQueue({
-    run([id]) {
+    run({ samples: [id] }) {
       if (current) overlaps++;
       started.push(id);
       current = { id, ...Promise.withResolvers() };
@@ -25,7 +25,7 @@ function setUp() {
     else job?.resolve(job.abandoned ? undefined : `text ${job.id}`);
     await settle();
   }
-  return { started, finish, overlaps: () => overlaps, submit: (id) => submit(Int16Array.of(id)) };
+  return { started, finish, overlaps: () => overlaps, submit: (id) => submit(() => ({ samples: Int16Array.of(id) })) };
 }
 
 test('a job that someone waits for interrupts an interim one, which runs again later', async () => {

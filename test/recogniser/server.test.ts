@@ -2,20 +2,21 @@
 import * as fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { encodeWav } from '../../src/audio/wav.ts';
-import { createQueue } from '../../src/cli/recogniser/queue.ts';
+import type { Speech } from '../../src/cli/recogniser/moonshine.ts';
+import { createQueue, type Engine } from '../../src/cli/recogniser/queue.ts';
 import { serveRecogniser } from '../../src/cli/recogniser/server.ts';
 import { concat, durationMs, silence, synthesise } from '../support/speech.ts';
 import { listen, upload, wordsOf } from './client.ts';
 
 const speech = await synthesise('what time is it');
 const wav = encodeWav(speech);
-let runs: Int16Array[];
-let engine: { run(samples: Int16Array): Promise<string | undefined>; abandon(): void };
+let runs: Speech[];
+let engine: Engine;
 let server: Awaited<ReturnType<typeof serveRecogniser>>;
 
 beforeEach(async () => {
   runs = [];
-  engine = { run: async (samples) => `run ${runs.push(samples)}`, abandon: vi.fn() };
+  engine = { run: async (job) => `run ${runs.push(job)}`, abandon: vi.fn() };
   server = await serveRecogniser(0, createQueue(engine));
 });
 afterEach(() => {
@@ -43,7 +44,27 @@ test('when speech resumes, the whole utterance is recognised again', async () =>
   stream.send(speech);
   stream.control('Finalize');
   expect(wordsOf(await stream.until((message) => message.from_finalize))).toBe('run 2');
-  expect(runs[1].length).toBeGreaterThan(2 * speech.length);
+  expect(runs[1].samples.length).toBeGreaterThan(2 * speech.length);
+});
+
+test('unbroken speech gets an interim result without its last word, which is never reused', async () => {
+  const stream = await listen(server.url, manual);
+  stream.socket.send(concat(speech, speech, speech));
+  expect(wordsOf(await stream.until(isInterim))).toBe('run');
+  stream.control('Finalize');
+  expect(wordsOf(await stream.until((message) => message.from_finalize))).toBe('run 2');
+});
+
+test('finalised words are context for the rest of their utterance, and for no other', async () => {
+  const stream = await listen(server.url, { endpointing: '800' });
+  for (const pauseMs of [200, 200, 1200, 200]) {
+    stream.send(concat(speech, silence(pauseMs)));
+    stream.control('Finalize');
+  }
+  stream.control('CloseStream');
+  await stream.closed;
+  expect(runs.map(({ before }) => before?.text)).toEqual([undefined, 'run 1', 'run 1 run 2', undefined]);
+  expect(runs[1].before.samples).toEqual(runs[0].samples);
 });
 
 test('Finalize is answered even with nothing to say, and CloseStream flushes', async () => {
@@ -88,7 +109,7 @@ test('in any order of speech, pauses and Finalize, the finals cover the stream o
 test('a long recording reaches the model in pieces that it can take', async () => {
   const talk = encodeWav(concat(...Array(Math.ceil(45_000 / durationMs(speech))).fill(speech)));
   expect(await (await upload(server.url, talk, { response_format: 'text' })).text()).toBe('run 1 run 2\n');
-  expect(Math.max(...runs.map(durationMs))).toBeLessThan(30_100);
+  expect(Math.max(...runs.map(({ samples }) => durationMs(samples)))).toBeLessThan(30_100);
 });
 
 test.each(['upload', 'stream'])('work is abandoned when its client has gone: %s', async (kind) => {

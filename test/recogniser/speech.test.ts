@@ -54,16 +54,16 @@ test('streams an utterance to its endpoint', async () => {
   stream.socket.close();
 });
 
-test('each Finalize gives the words since the last', async () => {
+test('each Finalize gives the words since the last, heard as part of their sentence', async () => {
   const stream = await listen(url, { endpointing: 'false', interim_results: 'true' });
-  for (const text of ['what is the weather', 'tomorrow morning']) {
+  for (const text of ['who is the president of', 'france']) {
     stream.send(await padded(text, 'rms'));
     stream.control('Finalize');
   }
   stream.control('CloseStream');
   await stream.closed;
   expect(stream.messages.filter((message) => message.from_finalize).map(wordsOf)).toEqual([
-    expect.stringMatching(/^what is the weather\W?$/i),
-    expect.stringMatching(/^tomorrow morning\W?$/i),
+    expect.stringMatching(/^who is the president of\W?$/i),
+    expect.stringMatching(/^france\W?$/i),
   ]);
 });

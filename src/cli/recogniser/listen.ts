@@ -23,7 +23,7 @@ const quietMs = z.union([z.literal('false').transform(() => NEVER), z.coerce.num
 
 const Query = z.object({
   encoding: z.literal('linear16'),
-  sample_rate: z.coerce.number().int().min(8000).max(96_000).default(SAMPLE_RATE),
+  sample_rate: z.coerce.number().int().min(8000).max(48_000).default(SAMPLE_RATE),
   channels: z.literal('1').optional(),
   language: englishOnly,
   interim_results: flag,

@@ -1,14 +1,15 @@
-// The messages of Deepgram's streaming API, from a model that takes a whole utterance at a time.
-import { randomUUID } from 'node:crypto';
+// Streaming results from a model that takes a whole utterance at a time.
 import { inVadFrames } from '../../audio/samples.ts';
 import { createVad } from '../../audio/vad.ts';
+import { metadata, type ResultFlags, results, speechStarted, utteranceEnd } from './deepgram-messages.ts';
 import type { Job, Submit } from './queue.ts';
 import { FRAME_MS, Segment } from './segment.ts';
+import { Utterance } from './utterance.ts';
 
 /** A pause this long starts recognition, so that the words are ready, or nearly, when the client asks for them. */
 const INTERIM_PAUSE_MS = 3 * FRAME_MS;
-/** Moonshine has no usable measure of confidence: it gives wrong words 0.95 too. */
-const CONFIDENCE = 0.9;
+/** How often unbroken speech gets an interim result. Most requests are over sooner, and so never wait behind one. */
+const INTERIM_EVERY_MS = 1500;
 
 export interface LiveOptions {
   interim_results: boolean;
@@ -27,17 +28,18 @@ export class LiveTranscript {
   readonly #options: LiveOptions;
   readonly #submit: Submit;
   readonly #client: LiveClient;
-  readonly #requestID = randomUUID();
   readonly #vad = createVad();
   readonly #segment = new Segment();
+  readonly #utterance = new Utterance();
   readonly #jobs = new Set<Job>();
   readonly #feed = inVadFrames((frame) => this.#hear(frame));
-  /** Recognises the segment as it stood at the present pause. */
-  #interim: Job | undefined;
+  /** One that started at the present pause holds all the segment's speech, and so serves as its final too. */
+  #interim: { job: Job; isComplete: boolean } | undefined;
   /** Final results and what follows them go out in order, each after the one before. */
   #sent: Promise<void> = Promise.resolve();
   #heardMs = 0;
   #segmentStartMs = 0;
+  #unreportedSpeechMs = 0;
   #owesSpeechFinal = false;
   #owesUtteranceEnd = false;
 
@@ -53,14 +55,16 @@ export class LiveTranscript {
 
   /** Call when all the audio that has arrived is in, so that a pause already over is not taken for the latest. */
   offerInterim(): void {
-    const segment = this.#segment;
-    if (!this.#options.interim_results || this.#interim || !segment.hasSpeech || segment.quietMs < INTERIM_PAUSE_MS)
-      return;
+    if (!this.#options.interim_results || !this.#segment.hasSpeech || this.#interim?.isComplete) return;
+    const isComplete = this.#segment.quietMs >= INTERIM_PAUSE_MS;
+    if (!isComplete && this.#unreportedSpeechMs < INTERIM_EVERY_MS) return;
     const job = this.#recognise();
-    const results = this.#results({ is_final: false });
-    this.#interim = job;
+    const span = this.#span();
+    this.#interim = { job, isComplete };
     Promise.all([job.text, this.#sent]).then(([text]) => {
-      if (text && this.#interim === job) this.#client.send(results(text));
+      // The last word may be cut in two, and half of "nobody" is "no".
+      const words = isComplete ? text : text?.replace(/\s*\S+$/, '');
+      if (words && this.#interim?.job === job) this.#client.send(results(words, span, {}));
     }, this.#client.fail);
   }
 
@@ -72,14 +76,7 @@ export class LiveTranscript {
   /** Resolves once the last results and the closing Metadata have been sent. */
   finish(): Promise<void> {
     this.#endSegment({ speech_final: this.#owesSpeechFinal });
-    const created = new Date().toISOString();
-    this.#sendInOrder({
-      type: 'Metadata',
-      request_id: this.#requestID,
-      created,
-      duration: this.#heardMs / 1000,
-      channels: 1,
-    });
+    this.#sendInOrder(metadata(this.#heardMs));
     return this.#sent;
   }
 
@@ -94,43 +91,50 @@ export class LiveTranscript {
     const hadSpeech = segment.hasSpeech;
     this.#heardMs += FRAME_MS;
     if (segment.add(frame, this.#vad.push(frame)[0] ?? 0)) {
-      this.#interim?.cancel();
-      this.#interim = undefined;
+      if (this.#interim?.isComplete) this.#dropInterim();
+      this.#unreportedSpeechMs += FRAME_MS;
       this.#owesSpeechFinal = true;
       this.#owesUtteranceEnd = true;
-      if (vad_events && !hadSpeech)
-        this.#client.send({ type: 'SpeechStarted', channel: [0, 1], timestamp: this.#heardMs / 1000 });
+      if (vad_events && !hadSpeech) this.#client.send(speechStarted(this.#heardMs));
     }
     if (this.#owesSpeechFinal && segment.quietMs >= endpointing) {
       this.#owesSpeechFinal = false;
       this.#endSegment({ speech_final: true });
+      this.#utterance.end();
     }
     const endsUtterance = this.#owesUtteranceEnd && segment.quietMs >= utterance_end_ms;
     if (segment.isFull || (endsUtterance && segment.hasSpeech)) this.#endSegment({});
     if (endsUtterance) {
       this.#owesUtteranceEnd = false;
-      this.#sendInOrder({
-        type: 'UtteranceEnd',
-        channel: [0, 1],
-        last_word_end: (this.#heardMs - segment.quietMs) / 1000,
-      });
+      this.#sendInOrder(utteranceEnd(this.#heardMs - segment.quietMs));
     }
   }
 
+  #dropInterim(): void {
+    this.#interim?.job.cancel();
+    this.#interim = undefined;
+  }
+
   #recognise(): Job {
-    const job = this.#submit(this.#segment.samples());
+    this.#dropInterim();
+    this.#unreportedSpeechMs = 0;
+    const job = this.#submit(this.#utterance.continuedBy(this.#segment.samples()));
     const forget = (): boolean => this.#jobs.delete(job);
     this.#jobs.add(job);
     job.text.then(forget, forget);
     return job;
   }
 
-  #endSegment(flags: { speech_final?: boolean; from_finalize?: boolean }): void {
-    const job = this.#segment.hasSpeech ? (this.#interim ?? this.#recognise()) : undefined;
-    job?.hurry();
-    const results = this.#results({ is_final: true, ...flags });
+  #endSegment(flags: ResultFlags): void {
+    let job: Job | undefined;
+    if (this.#segment.hasSpeech) {
+      job = this.#interim?.isComplete ? this.#interim.job : this.#recognise();
+      job.hurry();
+      this.#utterance.add(this.#segment.samples(), job.text);
+    }
+    const span = this.#span();
     this.#sent = this.#sent
-      .then(async () => this.#client.send(results((await job?.text) ?? '')))
+      .then(async () => this.#client.send(results((await job?.text) ?? '', span, { is_final: true, ...flags })))
       .catch(this.#client.fail);
     this.#interim = undefined;
     this.#segment.clear();
@@ -141,18 +145,7 @@ export class LiveTranscript {
     this.#sent = this.#sent.then(() => this.#client.send(message));
   }
 
-  /** A Results message for the segment as it stands now, waiting only for its words. */
-  #results(flags: object): (transcript: string) => object {
-    const span = { start: this.#segmentStartMs / 1000, duration: (this.#heardMs - this.#segmentStartMs) / 1000 };
-    return (transcript) => ({
-      type: 'Results',
-      channel_index: [0, 1],
-      ...span,
-      speech_final: false,
-      from_finalize: false,
-      ...flags,
-      channel: { alternatives: [{ transcript, confidence: transcript ? CONFIDENCE : 0, words: [] }] },
-      metadata: { request_id: this.#requestID },
-    });
+  #span(): { startMs: number; endMs: number } {
+    return { startMs: this.#segmentStartMs, endMs: this.#heardMs };
   }
 }

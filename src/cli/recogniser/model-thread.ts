@@ -38,10 +38,10 @@ export async function startModelThread(options: MoonshineOptions): Promise<Engin
 
   await start();
   return {
-    async run(samples) {
+    async run(speech) {
       Atomics.store(abandon, 0, 0);
       const thread = worker ?? (await start());
-      thread.postMessage(samples);
+      thread.postMessage(speech);
       return nextReply(thread);
     },
     abandon: () => Atomics.store(abandon, 0, 1),

@@ -2,8 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import tokenizer from 'llama-tokenizer-js';
 import { env, InferenceSession, Tensor } from 'onnxruntime-web';
-import { SAMPLE_RATE } from '../../audio/samples.ts';
+import { joinArrays, SAMPLE_RATE } from '../../audio/samples.ts';
 
+const VOCABULARY_SIZE = 32_768;
 const START_TOKEN = 1;
 const END_TOKEN = 2;
 /** Tokens above this have no text. */
@@ -21,8 +22,14 @@ export interface MoonshineOptions {
   threads: number;
 }
 
+export interface Speech {
+  samples: Int16Array;
+  /** The start of the same utterance, whose words are already settled. */
+  before?: { samples: Int16Array; text: string };
+}
+
 /** Gives undefined if `isUnwanted` turned true on the way. Calls must not overlap: that crashes the runtime. */
-export type Transcribe = (samples: Int16Array, isUnwanted: () => boolean) => Promise<string | undefined>;
+export type Transcribe = (speech: Speech, isUnwanted: () => boolean) => Promise<string | undefined>;
 
 function bestToken(logits: Float32Array, mayEnd: boolean): number {
   let best = 0;
@@ -43,7 +50,8 @@ export async function loadMoonshine(options: MoonshineOptions): Promise<Transcri
   const decoder = await InferenceSession.create(await readFile(options.decoder), settings);
   const caches = decoder.inputNames.filter((name) => name.startsWith('past_key_values.'));
 
-  return async (samples, isUnwanted) => {
+  /** The words that follow `prefix` in the audio. */
+  async function decode(samples: Int16Array, prefix: string, isUnwanted: () => boolean): Promise<string | undefined> {
     const audio = new Float32Array(samples.length + TRAILING_ZEROS);
     for (let i = 0; i < samples.length; i++) audio[i] = (samples[i] as number) / 32768;
     const encoded = await encoder.run({ input_values: new Tensor(audio, [1, audio.length]) });
@@ -55,19 +63,29 @@ export async function loadMoonshine(options: MoonshineOptions): Promise<Transcri
     while (tokens.length < maxTokens) {
       if (isUnwanted()) return undefined;
       const isFirst = tokens.length === 0;
-      inputs.input_ids = new Tensor('int64', [BigInt(tokens.at(-1) ?? START_TOKEN)], [1, 1]);
+      const fed = isFirst ? [START_TOKEN, ...(prefix ? tokenizer.encode(prefix, false) : [])] : tokens.slice(-1);
+      inputs.input_ids = new Tensor('int64', fed.map(BigInt), [1, fed.length]);
       inputs.use_cache_branch = new Tensor('bool', [!isFirst], [1]);
       const outputs = await decoder.run(inputs);
       // The audio is known to hold speech, and the model is too ready to say nothing for a single word.
-      const token = bestToken(outputs.logits?.data as Float32Array, !isFirst);
+      const token = bestToken(((outputs.logits as Tensor).data as Float32Array).subarray(-VOCABULARY_SIZE), !isFirst);
       if (token === END_TOKEN) break;
       tokens.push(token);
-      for (const name of caches) {
-        if (isFirst || name.includes('.decoder.'))
-          inputs[name] = outputs[name.replace('past_key_values', 'present')] as Tensor;
+      for (const name of caches.filter((cache) => isFirst || cache.includes('.decoder.'))) {
+        inputs[name] = outputs[name.replace('past_key_values', 'present')] as Tensor;
       }
     }
     const text = tokens.filter((token) => token > END_TOKEN && token <= LAST_TEXT_TOKEN);
     return tokenizer.decode(text, false, false).trim();
+  }
+
+  return async ({ samples, before }, isUnwanted) => {
+    if (before) {
+      const rest = await decode(joinArrays(Int16Array, [before.samples, samples]), before.text, isUnwanted);
+      const words = rest?.replace(/^[\s.,?!:;…-]+/, '');
+      // With nothing added, the model took the sentence as finished. The new speech is then heard by itself.
+      if (words !== '') return words;
+    }
+    return decode(samples, '', isUnwanted);
   };
 }

@@ -1,3 +1,4 @@
+import type { Speech } from './moonshine.ts';
 import { Refusal } from './refusal.ts';
 
 /** About a minute of work. Whoever is behind that would have given up anyway. */
@@ -6,7 +7,7 @@ const MAX_WAITING_JOBS = 200;
 /** Recognises one piece of audio at a time. */
 export interface Engine {
   /** Gives undefined if it was abandoned in time. */
-  run(samples: Int16Array): Promise<string | undefined>;
+  run(speech: Speech): Promise<string | undefined>;
   abandon(): void;
 }
 
@@ -18,10 +19,11 @@ export interface Job {
   cancel(): void;
 }
 
-export type Submit = (samples: Int16Array) => Job;
+/** `prepare` is called when the job's turn comes. */
+export type Submit = (prepare: () => Speech) => Job;
 
 interface Entry extends PromiseWithResolvers<string | undefined> {
-  samples: Int16Array;
+  prepare(): Speech;
   isUrgent: boolean;
 }
 
@@ -32,7 +34,7 @@ export function createQueue(engine: Engine): Submit {
 
   async function run(entry: Entry): Promise<void> {
     try {
-      const text = await engine.run(entry.samples);
+      const text = await engine.run(entry.prepare());
       // An interrupted job keeps its place, and runs again later.
       if (text === undefined) return;
       entry.resolve(text);
@@ -56,11 +58,11 @@ export function createQueue(engine: Engine): Submit {
     }
   }
 
-  return (samples) => {
+  return (prepare) => {
     if (unfinished.size >= MAX_WAITING_JOBS) {
       throw new Refusal(429, `the recogniser already has its limit of ${MAX_WAITING_JOBS} recordings waiting`);
     }
-    const entry: Entry = { samples, isUrgent: false, ...Promise.withResolvers() };
+    const entry: Entry = { prepare, isUrgent: false, ...Promise.withResolvers() };
     // Its client may be waiting on an earlier job, and get to this one's failure only later.
     entry.promise.catch(() => {});
     unfinished.add(entry);

@@ -59,12 +59,12 @@ export async function transcribeUpload(
   gone: AbortSignal,
 ): Promise<string | object> {
   const { file, response_format: format } = parseFields(Fields, await readForm(request));
-  const samples = decodeAudioFile(await file.bytes());
+  const samples = await decodeAudioFile(await file.bytes());
   const pieces: (string | undefined)[] = [];
   // One at a time, so that other clients get a turn during a long recording.
   for (const speech of await findSpeech(samples)) {
     if (gone.aborted) break;
-    const job = submit(speech);
+    const job = submit(() => ({ samples: speech }));
     job.hurry();
     gone.addEventListener('abort', job.cancel);
     pieces.push(await job.text);

@@ -1,7 +1,7 @@
 // The thread that runs the model, so that sockets stay responsive while it works.
 import { parentPort, workerData } from 'node:worker_threads';
 import { SAMPLE_RATE } from '../../audio/samples.ts';
-import { loadMoonshine, type MoonshineOptions } from './moonshine.ts';
+import { loadMoonshine, type MoonshineOptions, type Speech } from './moonshine.ts';
 
 export interface WorkerSetup extends MoonshineOptions {
   /** Shared memory, since a busy thread reads no messages. Non-zero asks it to give up its job. */
@@ -10,8 +10,8 @@ export interface WorkerSetup extends MoonshineOptions {
 
 const setup: WorkerSetup = workerData;
 const transcribe = await loadMoonshine(setup);
-parentPort?.on('message', async (samples: Int16Array) => {
-  parentPort?.postMessage(await transcribe(samples, () => Atomics.load(setup.abandon, 0) !== 0));
+parentPort?.on('message', async (speech: Speech) => {
+  parentPort?.postMessage(await transcribe(speech, () => Atomics.load(setup.abandon, 0) !== 0));
 });
 // The first run is the slowest, so it is spent before anyone waits. Its result says that the thread is ready.
-parentPort?.postMessage(await transcribe(new Int16Array(SAMPLE_RATE), () => false));
+parentPort?.postMessage(await transcribe({ samples: new Int16Array(SAMPLE_RATE) }, () => false));
