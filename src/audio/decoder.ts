@@ -17,7 +17,7 @@ const CODECS: Record<Encoding, (output: Output, sampleRate: number) => Codec> = 
 };
 
 /** A transaction lasts three minutes at most, and a Jibo sends half a second of 16 kHz mono at a time. */
-const STREAM_LIMITS: AudioLimits = { sampleRate: 96_000, channels: 2, seconds: 180, secondsAtOnce: 60 };
+const STREAM_LIMITS: AudioLimits = { sampleRate: 48_000, channels: 2, seconds: 180, secondsAtOnce: 60 };
 
 export interface Decoder {
   /** The 16 kHz mono samples that this frame completes, which may be none. An `AudioError` closes the decoder. */

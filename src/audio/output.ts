@@ -58,18 +58,18 @@ export class Output {
     if (this.#written - this.#taken > secondsAtOnce * this.#sampleRate) {
       throw new AudioError(`one frame holds more audio than the limit of ${secondsAtOnce} s`, 'LIMIT');
     }
-    this.#parts.push(this.#resampler?.push(samples) ?? samples);
+    this.#parts.push(samples);
   }
 
-  /** What was written since the last call. */
+  /** What was written since the last call. It is resampled only now, so that audio past a limit is refused cheaply. */
   take(): Int16Array {
     this.#taken = this.#written;
-    return joinArrays(Int16Array, this.#parts.splice(0));
+    const parts = this.#parts.splice(0).map((part) => this.#resampler?.push(part) ?? part);
+    return joinArrays(Int16Array, parts);
   }
 
   /** As `take`, where no more will come. */
   finish(): Int16Array {
-    if (this.#resampler) this.#parts.push(this.#resampler.flush());
-    return this.take();
+    return joinArrays(Int16Array, [this.take(), this.#resampler?.flush() ?? []]);
   }
 }

@@ -1,15 +1,16 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
+import { AudioError } from '../../src/audio/errors.ts';
 import { encodeLinear16 } from '../../src/audio/linear16.ts';
 import { encodeWav } from '../../src/audio/wav.ts';
 import { decodeAudioFile, readAudioFile } from '../../src/cli/audio/read-file.ts';
 import { readRobotRecording } from '../../src/cli/audio/recorded-frames.ts';
 import { robotFrames } from '../../src/cli/audio/robot-frames.ts';
 import { mix, noise, tone } from '../support/speech.ts';
-import { damage, damaged, expectSame, fidelityDb, framesOf, samplesOrAudioError } from './helpers.ts';
+import { damage, damaged, expectSame, fidelityDb, framesOf } from './helpers.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'audio-files-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -50,13 +51,14 @@ test.each([
   ['two-tones-mu-law.wav', 30],
   ['two-tones-a-law.wav', 30],
   ['two-tones.opus', 20],
+  ['two-tones-vorbis.ogg', 20],
 ])('reads %s, which another program wrote', async (name, leastDb) => {
   expect(fidelityDb(await readAudioFile(fixture(name)), twoTones)).toBeGreaterThan(leastDb);
 });
 
-test('reads WAV of any depth, byte order and channel count', () => {
+test('reads WAV of any depth, byte order and channel count', async () => {
   const kinds = fc.constantFrom([1, 1], [1, 2], [1, 3], [1, 4], [3, 4], [3, 8]);
-  const check = (coarse, [tag, width], channels, order) => {
+  const check = async (coarse, [tag, width], channels, order) => {
     const data = Buffer.alloc(coarse.length * channels * width);
     for (let at = 0; at < data.length; at += width) {
       const value = coarse[Math.floor(at / width / channels)];
@@ -69,11 +71,13 @@ test('reads WAV of any depth, byte order and channel count', () => {
       chunk('data', data, { order }),
     );
     expectSame(
-      decodeAudioFile(file),
+      await decodeAudioFile(file),
       Int16Array.from(coarse, (value) => value * 256),
     );
   };
-  fc.assert(fc.property(fc.int8Array(), kinds, fc.integer({ min: 1, max: 8 }), fc.constantFrom('LE', 'BE'), check));
+  await fc.assert(
+    fc.asyncProperty(fc.int8Array(), kinds, fc.integer({ min: 1, max: 8 }), fc.constantFrom('LE', 'BE'), check),
+  );
 });
 
 const pcm = encodeLinear16(twoTones);
@@ -89,7 +93,7 @@ test.each([
   ['a length of zero', riff('RIFF', formatChunk(), chunk('data', pcm, { size: 0 }))],
   ['an unknown length', riff('RF64', formatChunk(), chunk('data', pcm, { size: 2 ** 32 - 1 }), Buffer.alloc(1))],
   ['ID3 in front', Buffer.concat([id3, encodeWav(twoTones)])],
-])('reads a file with %s', (_name, file) => expectSame(decodeAudioFile(file), twoTones));
+])('reads a file with %s', async (_name, file) => expectSame(await decodeAudioFile(file), twoTones));
 
 test.each([
   ['the file is empty', Buffer.alloc(0)],
@@ -114,13 +118,14 @@ test('says when a path is no file', async () => {
   await expect(readAudioFile(folder)).rejects.toThrow('it is a folder');
 });
 
-test('fuzz: a damaged or shortened file gives samples or a clear error', () => {
-  const files = ['two-tones-extensible.wav', 'two-tones-a-law.wav', 'two-tones.flac', 'two-tones.opus'].map((name) =>
-    readFileSync(fixture(name)),
-  );
-  const check = (file, changes, end) =>
-    void samplesOrAudioError(() => decodeAudioFile(damaged(file, changes).subarray(0, end)));
-  fc.assert(fc.property(fc.constantFrom(...files), damage, fc.oneof(fc.nat(100), fc.nat()), check), { numRuns: 400 });
+test('fuzz: a damaged or shortened file gives samples or a clear error', async () => {
+  const files = readdirSync(fixture('.')).map((name) => readFileSync(fixture(name)));
+  const check = async (file, changes, end) => {
+    const outcome = await decodeAudioFile(damaged(file, changes).subarray(0, end)).catch((error) => error);
+    expect(outcome).toBeOneOf([expect.any(Int16Array), expect.any(AudioError)]);
+  };
+  const ends = fc.oneof(fc.nat(100), fc.nat());
+  await fc.assert(fc.asyncProperty(fc.constantFrom(...files), damage, ends, check), { numRuns: 400 });
 });
 
 test.each(['OGG_OPUS', 'FLAC'])("a robot's own %s is sent untouched, frame by frame", async (encoding) => {

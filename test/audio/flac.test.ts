@@ -52,7 +52,7 @@ test.each([
   ['a damaged frame header', [flacHeader(), damaged(frames[3], [[4, 9]])], 'header fails its checksum'],
   ['a damaged sample', [flacHeader(), damaged(frames[3], [[8, 9]])], 'it fails its checksum'],
   ['a change of rate', [flacHeader({ sampleRate: 8000 }), frames[3]], 'sample rate changes'],
-  ['a rate past the limit', [flacHeader({ sampleRate: 192_000 })], '192000 Hz is outside 4000 to 96000 Hz'],
+  ['a rate past the limit', [flacHeader({ sampleRate: 192_000 })], '192000 Hz is outside 4000 to 48000 Hz'],
   ['too many channels', [flacHeader({ channels: 6 })], '6 channels'],
 ])('refuses %s', (_name, pieces, cause) => {
   expect(() => decode(pieces)).toThrow(cause);

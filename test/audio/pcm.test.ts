@@ -26,8 +26,8 @@ test('LINEAR16 at another rate comes out at 16 kHz', () => {
   expect(fidelityDb(samples, toneAt(16_000, 700))).toBeGreaterThan(55);
 });
 
-test.each([0, -1, 3999, 16_000.5, 96_001, Number.NaN])('a sample rate of %d is refused', (rate) => {
-  expect(() => createDecoder('LINEAR16', rate)).toThrow('is outside 4000 to 96000 Hz');
+test.each([0, -1, 3999, 16_000.5, 48_001, Number.NaN])('a sample rate of %d is refused', (rate) => {
+  expect(() => createDecoder('LINEAR16', rate)).toThrow('is outside 4000 to 48000 Hz');
 });
 
 test.each(['MP3', 'constructor'])('the encoding %s is refused', (encoding) => {
@@ -57,7 +57,7 @@ test('resampling does not depend on how the stream is cut', () => {
   };
   fc.assert(
     fc.property(
-      fc.integer({ min: 4000, max: 384_000 }),
+      fc.integer({ min: 4000, max: 192_000 }),
       fc.int16Array({ maxLength: 600, size: 'max' }),
       cutPoints,
       check,

@@ -37,7 +37,7 @@ export async function synthesise(text, { voice = 'slt', stretch = 1 } = {}) {
   if (!VOICES.includes(voice)) throw new Error(`No such voice: ${voice}`);
   const args = ['-voice', voice, ...(stretch === 1 ? [] : ['--setf', `duration_stretch=${stretch}`]), '-t', text];
   const path = join(CACHE_DIR, `${createHash('sha256').update(JSON.stringify(args)).digest('hex')}.wav`);
-  const samples = decodeAudioFile(await readFile(path).catch(() => runFlite(args, path)));
+  const samples = await decodeAudioFile(await readFile(path).catch(() => runFlite(args, path)));
   const isAudible = (sample) => Math.abs(sample) > AUDIBLE;
   return samples.slice(samples.findIndex(isAudible), samples.findLastIndex(isAudible) + 1);
 }

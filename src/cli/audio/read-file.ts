@@ -5,9 +5,10 @@ import { flacCodec } from '../../audio/flac.ts';
 import { oggOpusCodec } from '../../audio/ogg-opus.ts';
 import { type AudioLimits, type Codec, Output } from '../../audio/output.ts';
 import { messageOf } from '../../protocol/errors.ts';
+import { decodeVorbis, isOggVorbis } from './vorbis-file.ts';
 import { wavCodec } from './wav-file.ts';
 
-export const FILE_LIMITS: AudioLimits = { sampleRate: 384_000, channels: 32, seconds: 600, secondsAtOnce: 600 };
+export const FILE_LIMITS: AudioLimits = { sampleRate: 192_000, channels: 32, seconds: 600, secondsAtOnce: 600 };
 const MAX_FILE_MIB = 256;
 const ID3_HEADER_BYTES = 10;
 
@@ -38,13 +39,17 @@ function codecFor(file: Uint8Array, output: Output): Codec {
   if (hasTag(file, 'fLaC')) return flacCodec(output);
   if (file.length === 0) throw new AudioError('the file is empty');
   const known = Object.entries(OTHER_FORMATS).find(([, matches]) => matches(file));
-  throw new AudioError(`the file is ${known?.[0] ?? 'in an unknown format'}; convert it to WAV, FLAC or Ogg Opus`);
+  throw new AudioError(`the file is ${known?.[0] ?? 'in an unknown format'}; convert it to WAV, FLAC or Ogg`);
 }
 
 /** A whole file as 16 kHz mono, whatever its name. One that is cut short gives the audio that it has. */
-export function decodeAudioFile(bytes: Uint8Array): Int16Array {
+export async function decodeAudioFile(bytes: Uint8Array): Promise<Int16Array> {
   const file = withoutId3(bytes);
   const output = new Output(FILE_LIMITS);
+  if (isOggVorbis(file)) {
+    await decodeVorbis(file, output);
+    return output.finish();
+  }
   const codec = codecFor(file, output);
   try {
     codec.push(file);
@@ -55,22 +60,22 @@ export function decodeAudioFile(bytes: Uint8Array): Int16Array {
 }
 
 /** Runs `use` on a file's bytes, and names the file in any error. The path may be a pipe. */
-export async function withFileBytes<T>(path: string, use: (bytes: Uint8Array) => T): Promise<T> {
+export async function withFileBytes<T>(path: string, use: (bytes: Uint8Array) => T | Promise<T>): Promise<T> {
   try {
     const maxBytes = MAX_FILE_MIB * 2 ** 20;
     const bytes = Buffer.concat(await createReadStream(path, { end: maxBytes }).toArray());
     if (bytes.length > maxBytes) throw new AudioError(`it is larger than the limit of ${MAX_FILE_MIB} MiB`, 'LIMIT');
-    return use(bytes);
+    return await use(bytes);
   } catch (error) {
     const cause = FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
     throw new Error(`Cannot read ${path}: ${cause}`, { cause: error });
   }
 }
 
-/** A WAV, FLAC or Ogg Opus file as 16 kHz mono. */
+/** A WAV, FLAC, Ogg Opus or Ogg Vorbis file as 16 kHz mono. */
 export function readAudioFile(path: string): Promise<Int16Array> {
-  return withFileBytes(path, (bytes) => {
-    const samples = decodeAudioFile(bytes);
+  return withFileBytes(path, async (bytes) => {
+    const samples = await decodeAudioFile(bytes);
     if (samples.length === 0) throw new AudioError('it holds no audio');
     return samples;
   });
