@@ -8,6 +8,7 @@ import type { ParseRequest } from '../src/protocol/parser-api.ts';
 import type { LaunchQuery } from '../src/protocol/proactive-rules.ts';
 import type { RobotProfile } from '../src/protocol/profile.ts';
 import type { HistoryEntry, LaunchRecord } from '../src/protocol/records.ts';
+import type { CommandResult, RemoteCommand } from '../src/protocol/remote.ts';
 import type { NluResult } from '../src/protocol/results.ts';
 import {
   CALL_HEADER,
@@ -38,7 +39,7 @@ export class Robot extends DurableObject<Env> implements RobotObject {
     this.#ledger = new Ledger(ctx, env, (turn) => this.#desk.announce(turn));
     const takeoverDesk = new TakeoverDesk(ctx, this.#ledger);
     this.#parts = { env, ledger: this.#ledger, takeover: takeoverDesk.takeover };
-    this.#desk = new RemoteDesk(ctx, takeoverDesk);
+    this.#desk = new RemoteDesk(ctx, env, takeoverDesk);
     this.#turns = new TurnSockets(ctx, this.#parts);
   }
 
@@ -94,6 +95,7 @@ export class Robot extends DurableObject<Env> implements RobotObject {
   async refresh(profile: RobotProfile): Promise<void> {
     this.#ledger.profiles.set(profile);
     this.#turns.enforce();
+    if (!profile.revoked) await this.#desk.checkPasses();
   }
 
   async revoke(profile: RobotProfile): Promise<void> {
@@ -126,6 +128,14 @@ export class Robot extends DurableObject<Env> implements RobotObject {
     const { turns, audioMs, llmCalls } = quota.usage;
     const usedToday = { turns, audioSec: Math.round(audioMs / 1000), llmCalls };
     return { openSockets: this.#turns.count, limits, usedToday, ...memory.household };
+  }
+
+  command(robotID: string, command: RemoteCommand, operator: string): Promise<CommandResult> {
+    return this.#desk.command(robotID, command, operator);
+  }
+
+  checkPasses(): Promise<void> {
+    return this.#desk.checkPasses();
   }
 
   #isRemote(socket: WebSocket): boolean {

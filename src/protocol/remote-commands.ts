@@ -110,6 +110,8 @@ export const commandSchema = z.discriminatedUnion('name', [
 ]);
 export type RemoteCommand = z.infer<typeof commandSchema>;
 
+export const isStopping = ({ name }: { name: string }): boolean => name === 'stop' || name === 'disconnect';
+
 const cause = z.string().max(MAX_CAUSE_CHARS);
 
 export const commandResultSchema = z.discriminatedUnion('status', [
@@ -127,6 +129,8 @@ export type FailureCode = Extract<CommandResult, { status: 'failed' }>['code'];
 export function failed(code: FailureCode, why: string): CommandResult {
   return { status: 'failed', code, cause: why.slice(0, MAX_CAUSE_CHARS) };
 }
+
+export const NO_BRIDGE = failed('NO_BRIDGE', 'no bridge is connected for this robot; start one with jibo-hub bridge');
 
 /** Metres: x forward, y left, z up. */
 const position = z.object({ x: z.number(), y: z.number(), z: z.number() }).optional();

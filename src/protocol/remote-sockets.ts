@@ -3,7 +3,6 @@ import type { TurnRecord } from './records.ts';
 import {
   type CommandResult,
   commandResultSchema,
-  commandSchema,
   directCommands,
   type RemoteCommand,
   type RobotEvent,
@@ -23,6 +22,12 @@ export const SILENCE_LIMIT_MS = 35_000;
 
 /** After `replaced` or `refused`, a client should not dial again by itself. */
 export const REMOTE_CLOSE = { replaced: 4002, refused: 4003, silent: 4008 } as const;
+
+/** Of one message to the hub, on either socket or the command route. */
+export const MAX_REMOTE_MESSAGE_BYTES = 32 * 1024;
+
+/** What let a socket in, so that it can be checked again. `ownerID` is null for the operator. */
+export type RemotePass = { keyHash: string } | { ownerID: string | null; credentialID?: string };
 
 const messageID = z.string().min(1).max(64);
 
@@ -54,17 +59,18 @@ export const toBridgeSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('command'), id: messageID, command: z.unknown(), startByMs: z.number() }),
   /** The hub has given up on this command. */
   z.object({ type: z.literal('cancel'), id: messageID }),
+  /** Also sent when operators come or go. With none, events need not be sent. */
   z.object({ type: z.literal('sync'), nowMs: z.number(), operators: z.number() }),
 ]);
 export type ToBridge = z.infer<typeof toBridgeSchema>;
 
 export const fromOperatorSchema = z.discriminatedUnion('type', [
-  /** `id` is the page's own, and comes back on the result. */
-  z.object({ type: z.literal('command'), id: messageID, command: commandSchema }),
+  /** `id` is the page's own, and comes back on the result, even that of a command which is not valid. */
+  z.object({ type: z.literal('command'), id: messageID, command: z.unknown() }),
   /** Asks for a fresh `presence`, which is how a page learns that another socket has gone silent. */
   z.object({ type: z.literal('presence') }),
 ]);
-export type FromOperator = z.infer<typeof fromOperatorSchema>;
+export type FromOperator = { type: 'command'; id: string; command: RemoteCommand } | { type: 'presence' };
 
 /** Every operator sees every command and result, whoever sent it. `atMs` is the hub's clock. */
 export type ToOperator =

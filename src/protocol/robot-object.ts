@@ -3,6 +3,7 @@ import type { ParseRequest } from './parser-api.ts';
 import type { LaunchQuery } from './proactive-rules.ts';
 import type { Identity, Limits, RobotProfile } from './profile.ts';
 import type { HistoryEntry, LaunchRecord } from './records.ts';
+import type { CommandResult, RemoteCommand, RemotePass } from './remote.ts';
 import type { NluResult } from './results.ts';
 import type { Trace } from './trace.ts';
 
@@ -21,8 +22,8 @@ export type Call = { robotID: string; trace: Trace; origin: string } & (
       remoteAddress?: string;
     }
   /** `operator` is a name to show in history. */
-  | { role: 'operator'; operator: string }
-  | { role: 'bridge' }
+  | { role: 'operator'; operator: string; pass: RemotePass }
+  | { role: 'bridge'; pass: RemotePass }
 );
 
 export const CALL_HEADER = 'x-hub-call';
@@ -62,4 +63,8 @@ export interface RobotObject {
   skillStorage(): Promise<Record<string, unknown>>;
   eraseSkillStorage(): Promise<void>;
   status(): Promise<RobotStatus>;
+  /** Sends a command to the robot's bridge, and waits for its result. `operator` is who to show as its sender. */
+  command(robotID: string, command: RemoteCommand, operator: string): Promise<CommandResult>;
+  /** Closes the operator and bridge sockets whose pass no longer holds. */
+  checkPasses(): Promise<void>;
 }

@@ -20,8 +20,10 @@ export function startBridge(options: Options): { stop(): void; ended: Promise<vo
   const { robot, leaves, log, times = LEASE_TIMES, heartbeatMs = HEARTBEAT_MS } = options;
   let toHub: ((message: FromBridge) => void) | undefined;
   let askedAtMs = 0;
+  let isWatched = false;
 
-  const onEvent = (event: RobotEvent): void => toHub?.({ type: 'event', event });
+  // Each message wakes the robot's object, so none is sent for nobody to read.
+  const onEvent = (event: RobotEvent): void => void (isWatched && toHub?.({ type: 'event', event }));
   const sendStatus = (): void => {
     askedAtMs ||= Date.now();
     toHub?.({ type: 'status', status: { robot: lease.state, routine: runner.routine } });
@@ -40,6 +42,8 @@ export function startBridge(options: Options): { stop(): void; ended: Promise<vo
     async function carryOut({ id, command, startByMs }: Extract<ToBridge, { type: 'command' }>): Promise<void> {
       const result = await runner.run(id, command, startByMs - (Date.now() + (hubAheadMs ?? 0)));
       send({ type: 'result', id, result });
+      // With no operator present, a `connect` holds nothing.
+      if (!isWatched) lease.letGo();
       if (result.status === 'done') return;
       // The cause can quote what was to be said, so it goes only to the operator.
       log(`a command ended as ${result.status === 'failed' ? `failed (${result.code})` : result.status}`);
@@ -57,7 +61,8 @@ export function startBridge(options: Options): { stop(): void; ended: Promise<vo
         const isPrompt = Date.now() - askedAtMs < MAX_SYNC_DELAY_MS;
         if (isPrompt || hubAheadMs === undefined) hubAheadMs = message.nowMs - Date.now();
         askedAtMs = 0;
-        if (message.operators === 0) lease.letGo();
+        isWatched = message.operators > 0;
+        if (!isWatched) lease.letGo();
       },
       // With no hub, nobody could stop what is running or learn how it ended.
       end() {

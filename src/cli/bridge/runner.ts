@@ -5,6 +5,7 @@ import {
   type CommandResult,
   type FailureCode,
   failed,
+  isStopping,
   MAX_CAUSE_CHARS,
   type RobotEvent,
   type Routine,
@@ -49,7 +50,7 @@ export class Runner {
     if (error)
       return { status: 'unsupported', cause: `this bridge does not know the command: ${describeIssues(error)}` };
     // However late it is, stopping is still wanted.
-    const isStop = command.name === 'stop' || command.name === 'disconnect';
+    const isStop = isStopping(command);
     if (isStop) this.stopAll();
     else if (startInMs <= 0) return failed('STALE', STALE);
 

@@ -1,12 +1,14 @@
 import type { Env } from '../../env.ts';
 import { utf8 } from '../../fleet/bytes.ts';
 import { askObject } from '../../fleet/push.ts';
+import { listDocuments } from '../../fleet/remote-documents.ts';
 import type { RobotRow } from '../../fleet/robot-row.ts';
 import { describeRobot, keptTurns } from '../../fleet/robots.ts';
 import { describeSkills, ownerSkills, skillsOf } from '../../fleet/skills.ts';
 import { CSV_HEADER, csvRow } from '../../history/csv.ts';
 import { readAll, type Span } from '../../history/read.ts';
 import { robotUsage, USAGE_DAYS } from '../../history/usage.ts';
+import { MAX_DOCUMENTS } from '../../protocol/remote.ts';
 import { hubManifests } from '../built-in-skills.ts';
 
 /** All but the history, which is streamed. Secrets are named, never given. */
@@ -18,6 +20,8 @@ async function summary(env: Env, robot: RobotRow) {
     ...(await describeSkills(env, robot, await skillsOf(env, robot.id, await hubManifests(env)))),
     manifests: (await ownerSkills(env, robot.id)).map(({ manifest }) => manifest),
     skillStorage: (await askObject(env, robot, (object) => object.skillStorage())) ?? {},
+    boards: (await listDocuments(env, robot.id, 'board', { limit: MAX_DOCUMENTS })).documents,
+    routines: (await listDocuments(env, robot.id, 'routine', { limit: MAX_DOCUMENTS })).documents,
     usage: (await robotUsage(env, robot.id, USAGE_DAYS)).filter((day) => day.turns > 0),
   };
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { accountRoutes } from './account-routes.ts';
 import { historyRoutes } from './history-routes.ts';
 import { openApiDocument } from './openapi.ts';
+import { remoteRoutes } from './remote-routes.ts';
 import { robotRoutes } from './robot-routes.ts';
 import { type Route, route } from './route.ts';
 import { skillRoutes } from './skill-routes.ts';
@@ -14,6 +15,7 @@ export const apiRoutes: Route[] = [
   ...robotRoutes,
   ...historyRoutes,
   ...skillRoutes,
+  ...remoteRoutes,
   route({
     method: 'GET',
     path: '/openapi.json',
