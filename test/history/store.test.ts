@@ -78,7 +78,7 @@ describe('writing', () => {
   });
 
   test('any text comes back as it went in, and so does a batch larger than one D1 value', async () => {
-    const texts = [...(await fc.sample(fc.string({ unit: 'binary' }), 15)), '\0', '\ud800', `'); --`];
+    const texts = [...(await fc.sample(fc.string({ unit: 'binary' }), { numRuns: 15 })), '\0', '\ud800', `'); --`];
     const large = Array.from({ length: 30 }, () => '語'.repeat(15_000));
     const entries = [...texts, ...large].map((said, index) => turnEntry('text', { said, timestamp: 9000 - index }));
     await write('text', entries);
@@ -95,7 +95,7 @@ describe('writing', () => {
 
 describe('reading', () => {
   test('pages of any size give each turn once, newest first, though times tie', async () => {
-    const times = await fc.sample(fc.integer({ min: 1, max: 8 }), 30);
+    const times = await fc.sample(fc.integer({ min: 1, max: 8 }), { numRuns: 30 });
     const entries = times.map((timestamp) => turnEntry('paged', { timestamp }));
     await write('paged', entries);
     for (const limit of [4, 15, 30]) {
