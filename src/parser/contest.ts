@@ -29,7 +29,10 @@ export function holdContest(entries: readonly Entry[], speech: Speech, speculati
     const isLaunch = entry.rule === LAUNCH_RULE;
     try {
       // A skill may read the whole text of the request that launches it, but a prompt wants only its answer.
-      const { match, ahead } = speech.attempt(entry.node, speculative ? (isLaunch ? 'any' : 'meaningful') : undefined);
+      const { match, ahead } = speech.attempt(
+        entry.grammar,
+        speculative ? (isLaunch ? 'any' : 'meaningful') : undefined,
+      );
       if (match?.tags.priority === 'SKIP') continue;
       if (match && isLaunch && !match.tags.intent) {
         contest.faults.push(`${entry.source}: a launch match needs an intent tag`);

@@ -3,7 +3,7 @@ import { GLOBAL_COMMANDS_RULE, LAUNCH_RULE, type NluResult, noMatch } from '../p
 import { builtIn, type Entry } from './built-in.ts';
 import { judgeCompleteness } from './completeness.ts';
 import { type Candidate, holdContest, isGeneralRule } from './contest.ts';
-import type { Intent, Topic } from './cues/read.ts';
+import type { Intent, Topic } from './cues/book.ts';
 import { PASS_MARK, type Paraphrase, scoreTopics } from './cues/score.ts';
 import { memberEntities } from './members.ts';
 import { WorkLimitError } from './rule/program.ts';
@@ -51,9 +51,9 @@ export function skim(
   speech = new Speech(request),
 ): NluResult | undefined {
   const given = { ...topic.tags, ...intent.tags };
-  const node = builtIn().parts.get(`skim/${topic.name}`);
+  const grammar = builtIn().parts.get(`skim/${topic.name}`);
   try {
-    const tags = node ? speech.attempt(node, undefined, given).match?.tags : given;
+    const tags = grammar ? speech.attempt(grammar, undefined, given).match?.tags : given;
     return tags && tags.priority !== 'SKIP' ? toResult(topic.rule, tags, speech, request) : undefined;
   } catch (error) {
     if (error instanceof WorkLimitError) return undefined;
@@ -82,9 +82,9 @@ function findParaphrase(request: ParseRequest, speech: Speech, mark: number): [P
 /** A rule that nobody defines still answers to the LISTEN's own hints. */
 function standInsFor(rule: string, hints: readonly string[]): Entry[] {
   const { rules, parts } = builtIn();
-  const node = parts.get('fallback/hints');
+  const grammar = parts.get('fallback/hints');
   const yesNo = hints.includes('$YESNO') ? (rules.get('shared/yes_no') ?? []) : [];
-  return [...yesNo, ...(node ? [{ source: 'hints', node, fromSkill: false }] : [])].map((entry) => ({
+  return [...yesNo, ...(grammar ? [{ source: 'hints', grammar, fromSkill: false }] : [])].map((entry) => ({
     ...entry,
     rule,
   }));

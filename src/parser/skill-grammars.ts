@@ -1,7 +1,7 @@
 import { messageOf } from '../protocol/errors.ts';
 import type { SkillGrammar } from '../protocol/parser-api.ts';
 import { compileGrammar, type Entry } from './built-in.ts';
-import type { Node } from './rule/program.ts';
+import type { Grammar } from './rule/program.ts';
 
 /** A compiled grammar takes up to about 100 times the memory of its source. */
 const MAX_CACHED_CHARS = 400_000;
@@ -13,25 +13,23 @@ export interface Compiled {
   faults: string[];
 }
 
-export const sourceName = ({ skillID, rule }: SkillGrammar): string => `${skillID} (${rule})`;
-
 /** Compiles skills' grammars once, and keeps those used most recently. */
 export class GrammarCache {
-  readonly #bySource = new Map<string, Node | string>();
+  readonly #bySource = new Map<string, Grammar | string>();
   #chars = 0;
 
   compile(grammars: readonly SkillGrammar[]): Compiled {
     const compiled: Compiled = { entries: [], faults: [] };
     for (const grammar of grammars) {
-      const node = this.#nodeOrFault(grammar.source);
-      const source = sourceName(grammar);
-      if (typeof node === 'string') compiled.faults.push(source + node);
-      else compiled.entries.push({ rule: grammar.rule, source, node, fromSkill: true });
+      const result = this.#compileOnce(grammar.source);
+      const source = `${grammar.skillID} (${grammar.rule})`;
+      if (typeof result === 'string') compiled.faults.push(source + result);
+      else compiled.entries.push({ rule: grammar.rule, source, grammar: result, fromSkill: true });
     }
     return compiled;
   }
 
-  #nodeOrFault(text: string): Node | string {
+  #compileOnce(text: string): Grammar | string {
     let result = this.#bySource.get(text);
     if (result === undefined) {
       try {

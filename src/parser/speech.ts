@@ -1,7 +1,7 @@
 import type { ParseRequest } from '../protocol/parser-api.ts';
 import { builtIn } from './built-in.ts';
 import { type Input, Matcher, startAt } from './rule/match.ts';
-import type { Node, Path, Reader } from './rule/program.ts';
+import type { Grammar, Path, Reader } from './rule/program.ts';
 import { outcomeOf, type Tags } from './rule/tags.ts';
 import { normalise, type Token, totalBytes, type Utterance } from './text/normalise.ts';
 import { createReaders } from './values/readers.ts';
@@ -50,17 +50,11 @@ export class Speech {
     this.#ends.push(length);
   }
 
-  #edge(name: string, start: number): number[] {
-    const node = builtIn().parts.get(`edge/${name}`);
-    return node
-      ? this.#matcher()
-          .run(node, [startAt(start)])
-          .map(({ end }) => end)
-      : [];
-  }
-
-  #matcher(lookAhead?: Input['lookAhead']): Matcher {
-    return new Matcher({ tokens: this.tokens, readers: this.#readers, lookAhead });
+  #edge(name: string, at: number): number[] {
+    const grammar = builtIn().parts.get(`edge/${name}`);
+    if (!grammar) return [];
+    const matcher = new Matcher({ rules: grammar.rules, tokens: this.tokens, readers: this.#readers });
+    return matcher.run(grammar.start, [startAt(at)]).map(({ end }) => end);
   }
 
   get dangles(): boolean {
@@ -85,9 +79,9 @@ export class Speech {
   }
 
   /** Throws a WorkLimitError for a grammar that takes too long. */
-  attempt(node: Node, lookAhead?: Input['lookAhead'], given?: Tags): Attempt {
+  attempt({ rules, start: node }: Grammar, lookAhead?: Input['lookAhead'], given?: Tags): Attempt {
     const { length } = this.tokens;
-    const paths = this.#matcher(lookAhead).run(
+    const paths = new Matcher({ rules, tokens: this.tokens, readers: this.#readers, lookAhead }).run(
       node,
       this.#starts.map((start) => startAt(start, start > 0 ? COURTESY_COST : 0)),
     );

@@ -3,6 +3,9 @@ import { createParserWorker } from '../../src/parser/worker.ts';
 import { grammarsOf } from '../../src/protocol/manifest.ts';
 import { builtInManifests } from '../../src/skills/registry.ts';
 
+// The bundle is made with the hub's configuration, which binds this class.
+export { Robot } from '../../durable-objects/robot.ts';
+
 const parser = createParserWorker(grammarsOf(builtInManifests({})));
 
 export default {

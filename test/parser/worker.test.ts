@@ -68,14 +68,14 @@ test('a broken outside grammar is logged without the words, and stays within its
 
 test('the cache keeps the grammars in use, and lets the oldest go', () => {
   const cache = new GrammarCache();
-  const nodeFor = (word, padding = 0) =>
-    cache.compile([{ skillID: 's', rule: 'r', source: `TopRule = ${word};${' '.repeat(padding)}` }]).entries[0].node;
-  const [used, idle] = [nodeFor('used'), nodeFor('idle')];
+  const compiled = (word, padding = 0) =>
+    cache.compile([{ skillID: 's', rule: 'r', source: `TopRule = ${word};${' '.repeat(padding)}` }]).entries[0].grammar;
+  const [used, idle] = [compiled('used'), compiled('idle')];
   for (const word of ['p', 'q', 'r']) {
-    nodeFor(word, 150_000);
-    expect(nodeFor('used')).toBe(used);
+    compiled(word, 150_000);
+    expect(compiled('used')).toBe(used);
   }
-  expect(nodeFor('idle')).not.toBe(idle);
+  expect(compiled('idle')).not.toBe(idle);
 });
 
 describe('the second opinion', async () => {

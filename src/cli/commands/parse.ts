@@ -17,6 +17,11 @@ export default function register(program: Command): void {
     .option('--members <names>', 'the household, such as "Ada King,Ben"', commaList)
     .option('--json', 'print JSON')
     .action(async (words: string[], options: ParseOptions) => {
+      const [{ DIST_DIR }, build] = await Promise.all([
+        import('../build/build.ts'),
+        import('../build/steps/parser.ts'),
+      ]);
+      await build.default(DIST_DIR);
       const { runParse } = await import('../parse/index.ts');
       console.log(runParse(words.join(' '), options));
     });

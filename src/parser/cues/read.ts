@@ -1,55 +1,7 @@
 import { GrammarError, type SourceFile } from '../rule/scanner.ts';
 import type { Tags } from '../rule/tags.ts';
 import { wordsOf } from '../text/normalise.ts';
-import { SMALL_NUMBERS, TENS } from '../text/spellings.ts';
-
-/** One line of a cue file. However many of its phrases are said, its weight counts once. */
-export interface Cue {
-  weight: number;
-}
-
-export interface Phrase {
-  cue: Cue;
-  topic: Topic;
-  /** The words allowed at each position. */
-  slots: string[][];
-}
-
-export interface Intent {
-  tags: Tags;
-  cues: Cue[];
-  /** What a language model is told. An intent without this is never offered to one. */
-  meaning?: string;
-}
-
-export interface Topic {
-  name: string;
-  rule: string;
-  tags: Tags;
-  /** The weight of each word that is in none of the topic's phrases, nor in those of `any`. */
-  strangerWeight: number;
-  cues: Cue[];
-  intents: Intent[];
-}
-
-export interface CueBook {
-  /** The cues that count for every topic. */
-  any: Topic;
-  topics: Topic[];
-  byFirstWord: Map<string, Phrase[]>;
-}
-
-export const START = '^';
-export const END = '$';
-const NUMBER = '#';
-const NUMBER_WORDS = new Set([...SMALL_NUMBERS, ...TENS, 'hundred', 'thousand']);
-const NOT_PLURALS = new Set(['news', 'this', 'does', 'times', 'tails', 'heads', 'days']);
-
-/** Cues tell neither plurals from singulars nor one number from another. */
-export function stem(word: string): string {
-  if (NUMBER_WORDS.has(word) || /^\d/.test(word)) return NUMBER;
-  return word.length > 3 && /[^su]s$/.test(word) && !NOT_PLURALS.has(word) ? word.slice(0, -1) : word;
-}
+import { type CueBook, END, NUMBER, START, stem, type Topic } from './book.ts';
 
 function slotsOf(phrase: string): string[][] {
   return phrase.split(' ').flatMap((part) => {
@@ -70,7 +22,8 @@ const newTopic = (name: string, tags: Tags): Topic => ({
 
 /** Reads cue files; `common.txt` describes the format. */
 export function readCues(files: readonly SourceFile[]): CueBook {
-  const book: CueBook = { any: newTopic('any', {}), topics: [], byFirstWord: new Map() };
+  const book: CueBook = { any: newTopic('any', {}), topics: [], phrases: [] };
+  let cueID = 0;
   for (const file of files) {
     let topic = book.any;
     // An indented line carries on the one before.
@@ -86,19 +39,11 @@ export function readCues(files: readonly SourceFile[]): CueBook {
       else if (keyword === 'intent') topic.intents.push({ tags: { intent: name, ...tagsOf(pairs) }, cues: [] });
       else if (keyword === 'means' && intent) intent.meaning = rest.join(' ');
       else if (Number.isFinite(Number(keyword))) {
-        const cue = { weight: Number(keyword) };
-        (intent ?? topic).cues.push(cue);
-        for (const phrase of rest.join(' ').split(', ')) index(book, { cue, topic, slots: slotsOf(phrase) });
+        (intent ?? topic).cues.push({ id: ++cueID, weight: Number(keyword) });
+        for (const phrase of rest.join(' ').split(', '))
+          book.phrases.push({ cueID, topicName: topic.name, slots: slotsOf(phrase) });
       } else throw new GrammarError({ file, offset }, `expected a weight or a keyword but found "${keyword}"`);
     }
   }
   return book;
-}
-
-function index({ byFirstWord }: CueBook, phrase: Phrase): void {
-  for (const word of phrase.slots[0] ?? []) {
-    const phrases = byFirstWord.get(word);
-    if (phrases) phrases.push(phrase);
-    else byFirstWord.set(word, [phrase]);
-  }
 }

@@ -1,5 +1,6 @@
+import { groupBy } from '../group-by.ts';
 import type { Token } from '../text/normalise.ts';
-import { type Cue, type CueBook, END, type Intent, START, stem, type Topic } from './read.ts';
+import { type Cue, type CueBook, END, type Intent, type Phrase, START, stem, type Topic } from './book.ts';
 
 /** The cue files' weights are set against this. */
 export const PASS_MARK = 10;
@@ -12,33 +13,43 @@ export interface Paraphrase {
   evidence: string[];
 }
 
+export interface IndexedBook extends CueBook {
+  byFirstWord: ReadonlyMap<string, Phrase[]>;
+}
+
+export function indexBook(book: CueBook): IndexedBook {
+  return { ...book, byFirstWord: groupBy(book.phrases, ({ slots }) => slots[0] ?? []) };
+}
+
 /** The topics that reach the pass mark, best first, each with its best intent. Time is linear in the words. */
-export function scoreTopics(book: CueBook, tokens: readonly Token[]): Paraphrase[] {
+export function scoreTopics(book: IndexedBook, tokens: readonly Token[]): Paraphrase[] {
   const words = [START, ...tokens.map(({ word }) => stem(word)), END];
-  const heard = new Map<Cue, string>();
-  const known = new Map<Topic, Set<number>>([[book.any, new Set([0, words.length - 1])]]);
+  const heard = new Map<number, string>();
+  const known = new Map<string, Set<number>>([[book.any.name, new Set([0, words.length - 1])]]);
   for (const [at, word] of words.entries()) {
-    for (const { cue, topic, slots } of book.byFirstWord.get(word) ?? []) {
+    for (const { cueID, topicName, slots } of book.byFirstWord.get(word) ?? []) {
       if (!slots.every((slot, offset) => slot.includes(words[at + offset] ?? ''))) continue;
-      heard.set(cue, words.slice(at, at + slots.length).join(' '));
-      const positions = known.get(topic) ?? new Set();
+      heard.set(cueID, words.slice(at, at + slots.length).join(' '));
+      const positions = known.get(topicName) ?? new Set();
       for (const offset of slots.keys()) positions.add(at + offset);
-      known.set(topic, positions);
+      known.set(topicName, positions);
     }
   }
-  const weigh = (cues: Cue[]): number => cues.reduce((sum, cue) => sum + (heard.has(cue) ? cue.weight : 0), 0);
+  const weigh = (cues: Cue[]): number => cues.reduce((sum, cue) => sum + (heard.has(cue.id) ? cue.weight : 0), 0);
   const found: Paraphrase[] = [];
   for (const topic of book.topics) {
     const [first] = topic.intents;
-    if (!first || !known.has(topic)) continue;
+    if (!first || !known.has(topic.name)) continue;
     const intent = topic.intents.reduce((best, next) => (weigh(next.cues) > weigh(best.cues) ? next : best), first);
-    const strangers = words.filter((_, at) => !known.get(topic)?.has(at) && !known.get(book.any)?.has(at)).length;
+    const strangers = words.filter(
+      (_, at) => !known.get(topic.name)?.has(at) && !known.get(book.any.name)?.has(at),
+    ).length;
     const cues = [...book.any.cues, ...topic.cues, ...intent.cues];
     const score = weigh(cues) + strangers * topic.strangerWeight;
     if (score < PASS_MARK) continue;
     const evidence = cues
-      .filter((cue) => cue.weight !== 0 && heard.has(cue))
-      .map((cue) => `"${heard.get(cue)}" ${cue.weight}`);
+      .filter((cue) => cue.weight !== 0 && heard.has(cue.id))
+      .map((cue) => `"${heard.get(cue.id)}" ${cue.weight}`);
     if (strangers * topic.strangerWeight !== 0)
       evidence.push(`${strangers} other words ${strangers * topic.strangerWeight}`);
     found.push({ topic, intent, score, evidence });

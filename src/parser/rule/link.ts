@@ -1,7 +1,7 @@
 import { homophonesOf } from '../text/homophones.ts';
 import { wordsOf } from '../text/normalise.ts';
 import { isLeftRecursive } from './match.ts';
-import type { Node, Shared } from './program.ts';
+import type { Node } from './program.ts';
 import { GrammarError, type Place } from './scanner.ts';
 import type { Definition, Definitions, Syntax } from './syntax.ts';
 
@@ -15,14 +15,14 @@ const MAX_SPELLED_OUT = 32;
 
 /** What a grammar may refer to beside its own definitions. */
 export interface Library {
-  /** `factory/name` here is `$factory:name`. */
-  definitions: Definitions;
+  rules: readonly Node[];
+  /** The `factory:name` that are written as rules. */
+  factories: ReadonlyMap<string, Node>;
   /** The `factory:name` and `handle:name` that are written in code. */
   readers: readonly string[];
 }
 
 interface Context {
-  definitions: Definitions;
   homophones: boolean;
   inLetters: boolean;
   captured: boolean;
@@ -36,21 +36,18 @@ function sequence(nodes: Node[]): Node {
   return items.length > 1 ? { kind: 'sequence', items } : (items[0] ?? NOTHING);
 }
 
-/** Neighbouring single words become one look-up. Where two share a word, the earlier keeps it. */
+/** Neighbouring single words become one look-up. */
 function choice(nodes: Node[]): Node {
   const items: Node[] = [];
-  let run: { kind: 'words'; spellings: Map<string, string>; rate: number } | undefined;
   for (const node of nodes) {
-    if (node.kind !== 'words') {
-      items.push(node);
-      run = undefined;
-      continue;
-    }
-    if (run?.rate !== node.rate) {
-      run = { kind: 'words', spellings: new Map(), rate: node.rate };
-      items.push(run);
-    }
-    for (const [word, spelling] of node.spellings) if (!run.spellings.has(word)) run.spellings.set(word, spelling);
+    const last = items.at(-1);
+    if (node.kind === 'words' && last?.kind === 'words' && last.rate === node.rate) {
+      if (node.spellings) last.spellings ??= [...last.words];
+      for (const [at, word] of node.words.entries()) {
+        last.words.push(word);
+        last.spellings?.push(node.spellings?.[at] ?? word);
+      }
+    } else items.push(node);
   }
   return items.length === 1 && items[0] ? items[0] : { kind: 'choice', items };
 }
@@ -78,12 +75,13 @@ function hash(text: string): number {
 
 /** Turns definitions into nodes. Throws a GrammarError for an unknown name, left recursion or a limit. */
 export class Linker {
+  /** The library's rules, and then every rule that has been linked. */
+  readonly rules: Node[];
   readonly #definitions: Definitions;
   readonly #library: Library;
   readonly #linked = new Map<string, { node: Node; size: number; rateAfter: number }>();
-  readonly #unfinished = new Map<string, Shared>();
-  readonly #recursive = new Map<Shared, Definition>();
-  readonly #plainLiterals = new Map<string, Node>();
+  readonly #unfinished = new Map<string, number>();
+  readonly #recursive = new Map<number, Definition>();
   readonly #rates = new Set<number>();
   /** The cost per byte, which follows source order. */
   #rate = 0;
@@ -91,16 +89,16 @@ export class Linker {
   #depth = 0;
 
   constructor(definitions: Definitions, library: Library) {
+    this.rules = [...library.rules];
     this.#definitions = definitions;
     this.#library = library;
   }
 
   entry(definition: Definition): Node {
     this.#rate = 0;
-    const context = { definitions: this.#definitions, homophones: false, inLetters: false, captured: false };
-    const node = this.#rule(definition, context);
-    for (const [shared, { name, place }] of this.#recursive) {
-      if (isLeftRecursive(shared))
+    const node = this.#rule(definition, { homophones: false, inLetters: false, captured: false });
+    for (const [id, { name, place }] of this.#recursive) {
+      if (isLeftRecursive(this.rules, id))
         throw new GrammarError(place, `"${name}" reaches itself before any word; use * or +`);
     }
     this.#recursive.clear();
@@ -110,25 +108,25 @@ export class Linker {
   #rule(definition: Definition, outer: Context): Node {
     const { name, homophones, place } = definition;
     if (this.#depth > MAX_DEPTH) throw new GrammarError(place, `rules nest deeper than the limit of ${MAX_DEPTH}`);
-    const context = { ...outer, homophones, captured: outer.captured || definition.captures };
-    const key = `${name} ${this.#rate} ${context.inLetters} ${context.captured} ${outer.definitions === this.#definitions}`;
+    const context = { homophones, inLetters: outer.inLetters, captured: outer.captured || definition.captures };
+    const key = `${name} ${this.#rate} ${context.inLetters} ${context.captured}`;
     const unfinished = this.#unfinished.get(key);
-    if (unfinished) {
+    if (unfinished !== undefined) {
       this.#recursive.set(unfinished, definition);
-      return unfinished;
+      return { kind: 'rule', id: unfinished, remembered: true };
     }
     let linked = this.#linked.get(key);
     if (!linked) {
-      const shared: Shared = { kind: 'shared', body: NOTHING };
+      const id = this.rules.push(NOTHING) - 1;
       const sizeBefore = this.#size;
-      this.#unfinished.set(key, shared);
+      this.#unfinished.set(key, id);
       const body = this.#node(definition.body, context);
       this.#unfinished.delete(key);
       const hasFields = definition.hasScripts || definition.captures;
-      shared.body = hasFields ? { kind: 'frame', name: name.replace('factory/', ''), body } : body;
+      this.rules[id] = hasFields ? { kind: 'frame', name: name.replace('factory/', ''), body } : body;
       const size = this.#size - sizeBefore;
-      const inline = shared.body.kind === 'words' || (size <= MAX_INLINE_NODES && !this.#recursive.has(shared));
-      linked = { node: inline ? shared.body : shared, size: inline ? size : 1, rateAfter: this.#rate };
+      const remembered = size > MAX_INLINE_NODES || this.#recursive.has(id);
+      linked = { node: { kind: 'rule', id, remembered }, size: remembered ? 1 : size, rateAfter: this.#rate };
       this.#linked.set(key, linked);
       this.#size = sizeBefore;
     }
@@ -178,36 +176,30 @@ export class Linker {
   }
 
   #literal(text: string, { inLetters, homophones }: Context): Node {
-    const isPlain = !inLetters && !homophones && this.#rate === 0;
-    const known = isPlain ? this.#plainLiterals.get(text) : undefined;
-    if (known) return known;
-    const words = inLetters ? [...text.replaceAll("'", '')] : wordsOf(text);
-    const node = sequence(
-      words.map((word, index) => {
+    const parts = inLetters ? [...text.replaceAll("'", '')] : wordsOf(text);
+    return sequence(
+      parts.map((word, index) => {
+        const words = homophones && !inLetters ? [word, ...homophonesOf(word)] : [word];
         const spelling = inLetters ? word : index === 0 ? text : '';
-        const spellings = new Map([[word, spelling]]);
-        if (homophones && !inLetters) for (const other of homophonesOf(word)) spellings.set(other, spelling);
-        return { kind: 'words', spellings, rate: this.#rate };
+        const isPlain = words.length === 1 && spelling === word;
+        return { kind: 'words', words, spellings: isPlain ? undefined : words.map(() => spelling), rate: this.#rate };
       }),
     );
-    if (isPlain) this.#plainLiterals.set(text, node);
-    return node;
   }
 
   #reference(name: string, place: Place, context: Context): Node {
-    const own = context.definitions.get(name);
+    const own = this.#definitions.get(name.replace(':', '/'));
     if (own) return this.#rule(own, context);
     const any = (rate: number): Node => ({ kind: 'any', captured: context.captured, rate });
     if (name === 'w')
       return context.inLetters ? { kind: 'repeat', body: any(this.#rate), optional: false } : any(this.#rate);
     if (name === '*') return { kind: 'repeat', body: any(1), optional: true };
     if (name === 'w03') return sequence([1, 2, 3].map(() => optional(any(1))));
-    const { definitions, readers } = this.#library;
     const [family, member] = name.split(':');
     if (member === undefined) throw new GrammarError(place, `"${name}" is not defined`);
-    if (readers.includes(name)) return { kind: 'reader', source: name, name: member, rate: this.#rate };
-    const factory = definitions.get(`${family}/${member}`);
+    if (this.#library.readers.includes(name)) return { kind: 'reader', source: name, name: member, rate: this.#rate };
+    const factory = this.#library.factories.get(name);
     if (!factory) throw new GrammarError(place, `there is no ${family} called "${member}"`);
-    return this.#rule(factory, { ...context, definitions });
+    return factory;
   }
 }

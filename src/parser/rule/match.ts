@@ -1,11 +1,13 @@
 import { type Token, totalBytes } from '../text/normalise.ts';
-import { type Node, type Path, type Reader, type Shared, type Step, WorkLimitError } from './program.ts';
+import { type Node, type Path, type Reader, type Step, WorkLimitError } from './program.ts';
 
-/** For one grammar on one text. The built-in grammars take a few hundred steps for an everyday request. */
+/** For one grammar on one text. The built-in grammars take a few thousand steps for an everyday request. */
 const MAX_STEPS = 1_000_000;
+const WORDS_PER_STEP = 32;
 const MAX_DEPTH = 1500;
 
 export interface Input {
+  rules: readonly Node[];
   tokens: readonly Token[];
   readers: ReadonlyMap<string, Reader>;
   /**
@@ -94,13 +96,12 @@ export class Matcher {
       }
       case 'cost':
         return paths.map((path) => extend(path, path.end, node.amount));
-      case 'shared':
-        return this.#cheapest(paths.flatMap((path) => this.#recall(node.body, path)));
+      case 'rule': {
+        const body = this.#input.rules[node.id] as Node;
+        return node.remembered ? this.#recallAll(body, paths) : this.run(body, paths);
+      }
       case 'repeat':
-        return this.#repeat(
-          node.body,
-          node.optional ? paths : this.#advance({ kind: 'shared', body: node.body }, paths),
-        );
+        return this.#repeat(node.body, node.optional ? paths : this.#recallAll(node.body, paths));
       default:
         return this.#consume(node, paths);
     }
@@ -113,8 +114,10 @@ export class Matcher {
       const at = path.end;
       const token = tokens[at];
       if (node.kind === 'words' && token) {
-        const text = node.spellings.get(token.word);
-        if (text === undefined) continue;
+        const index = node.words.indexOf(token.word);
+        this.#work.steps += node.words.length / WORDS_PER_STEP;
+        if (index < 0) continue;
+        const text = node.spellings?.[index] ?? token.word;
         found ??= [];
         const step: Step | undefined = text === token.said ? undefined : { kind: 'spelling', text, at };
         found.push(extend(path, at + 1, node.rate * token.bytes, step));
@@ -154,12 +157,16 @@ export class Matcher {
       this.#spend(form.length);
       const bytes = token.bytes / form.length;
       const letters = [...form].map((letter) => ({ ...token, word: letter, said: letter, joiner: '', bytes }));
-      const whole = new Matcher({ tokens: letters, readers: this.#input.readers }, this.#work)
+      const whole = new Matcher({ ...this.#input, tokens: letters, lookAhead: undefined }, this.#work)
         .run(body, [startAt(0)])
         .at(-1);
       if (whole?.end !== letters.length) return [];
       return extend(path, end, whole.cost, whole.trail && { kind: 'inner', trail: whole.trail, letters }, whole.mark);
     });
+  }
+
+  #recallAll(body: Node, paths: Paths): Paths {
+    return this.#cheapest(paths.flatMap((path) => this.#recall(body, path)));
   }
 
   #recall(body: Node, path: Path): Path[] {
@@ -216,8 +223,8 @@ export class Matcher {
 }
 
 /** On no words at all, a matcher gets back into a rule only if the rule can reach itself without taking one. */
-export function isLeftRecursive(rule: Shared): boolean {
-  const matcher = new Matcher({ tokens: [], readers: new Map() });
-  matcher.run(rule, [startAt(0)]);
-  return matcher.loops.has(rule.body);
+export function isLeftRecursive(rules: readonly Node[], id: number): boolean {
+  const matcher = new Matcher({ rules, tokens: [], readers: new Map() });
+  matcher.run({ kind: 'rule', id, remembered: true }, [startAt(0)]);
+  return matcher.loops.has(rules[id] as Node);
 }

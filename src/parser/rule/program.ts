@@ -12,16 +12,19 @@ export interface Reading {
 /** A factory or handle that is written in code. */
 export type Reader = (tokens: readonly Token[], start: number) => Reading[];
 
-/** A rule whose body is matched once per position and then remembered. `body` is set after any recursion into it. */
-export interface Shared {
-  kind: 'shared';
-  body: Node;
+/** Any one of some words. `spellings`, where the grammar writes them otherwise, runs beside `words`. */
+export interface Words {
+  kind: 'words';
+  words: string[];
+  spellings?: string[];
+  rate: number;
 }
 
-/** A linked grammar. A `rate` is the cost of each byte that the node takes. */
+/** A piece of a linked grammar. A `rate` is the cost of each byte that the node takes. */
 export type Node =
-  /** Any one of some words. Each maps to its spelling in the grammar. */
-  | { kind: 'words'; spellings: ReadonlyMap<string, string>; rate: number }
+  | Words
+  /** `rules[id]`. One that is `remembered` is matched only once from each position. */
+  | { kind: 'rule'; id: number; remembered: boolean }
   | { kind: 'any'; captured: boolean; rate: number }
   | { kind: 'letters'; body: Node }
   | { kind: 'reader'; source: string; name: string; rate: number }
@@ -30,8 +33,13 @@ export type Node =
   /** A rule with fields of its own. */
   | { kind: 'frame'; name: string; body: Node }
   | { kind: 'script'; statements: readonly Statement[]; mark: number }
-  | { kind: 'cost'; amount: number }
-  | Shared;
+  | { kind: 'cost'; amount: number };
+
+/** A linked grammar. It is plain JSON, so that the built-in ones can be compiled before the Worker is bundled. */
+export interface Grammar {
+  rules: readonly Node[];
+  start: Node;
+}
 
 /** Something that happened on a path, which `outcomeOf` replays for the winner alone. */
 export type Step =

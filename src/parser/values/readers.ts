@@ -1,4 +1,5 @@
 import type { Member } from '../../protocol/context.ts';
+import { groupBy } from '../group-by.ts';
 import type { Fields, Reader } from '../rule/program.ts';
 import { wordsOf } from '../text/normalise.ts';
 import { readClockDigits, readDigits, readFraction, readNumber } from './numbers.ts';
@@ -10,9 +11,9 @@ interface Phrase {
 
 /** Reads any of some phrases, which are worked out only if a grammar asks for them. */
 function phraseReader(list: () => Phrase[]): Reader {
-  let byFirstWord: Map<string | undefined, Phrase[]> | undefined;
+  let byFirstWord: Map<string, Phrase[]> | undefined;
   return (tokens, start) => {
-    byFirstWord ??= Map.groupBy(list(), ({ words }) => words[0]);
+    byFirstWord ??= groupBy(list(), ({ words }) => words.slice(0, 1));
     return (byFirstWord.get(tokens[start]?.word ?? '') ?? [])
       .filter(({ words }) => words.every((word, offset) => (tokens[start + offset]?.word ?? word) === word))
       .map(({ words, fields }) => ({ end: Math.min(start + words.length, tokens.length + 1), fields }));
@@ -52,3 +53,5 @@ export function createReaders(members: readonly Member[], hints: readonly string
     ['handle:hints', phraseReader(() => hintPhrases(hints))],
   ]);
 }
+
+export const READER_NAMES: string[] = [...createReaders([], []).keys()];
