@@ -31,8 +31,8 @@ function inWords(count, and) {
 /** A Thursday. */
 const context = { today: Temporal.PlainDate.from('2027-03-11'), country: 'US' };
 
-test('reads any whole number from its words', () => {
-  fc.assert(
+test('reads any whole number from its words', async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: 1, max: 2e9 }), fc.boolean(), (count, and) => {
       expect(withDigits(`about ${inWords(count, and)} cats`)).toBe(`about ${count} cats`);
     }),
@@ -80,9 +80,9 @@ describe('arithmetic', () => {
     (text) => expect(calculate(text)).toBeUndefined(),
   );
 
-  test('keeps the usual precedence', () => {
+  test('keeps the usual precedence', async () => {
     const products = fc.array(fc.integer({ min: 1, max: 99 }), { minLength: 1, maxLength: 3 });
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(fc.tuple(fc.constantFrom(1, -1), products), { minLength: 1, maxLength: 4 }), (terms) => {
         const spoken = terms.map(
           ([sign, factors]) => `${sign > 0 ? 'plus' : 'minus'} ${factors.map((each) => inWords(each)).join(' times ')}`,
@@ -182,8 +182,8 @@ describe('dates', () => {
     (text) => expect(answerDate(text, context, false)).toBeUndefined(),
   );
 
-  test('finds any date, written either way round', () => {
-    fc.assert(
+  test('finds any date, written either way round', async () => {
+    await fc.assert(
       fc.property(fc.integer({ min: -60_000, max: 60_000 }), (days) => {
         const date = context.today.add({ days });
         const [day, month, year] = [date.day, MONTHS[date.month - 1], date.year];
@@ -213,12 +213,12 @@ describe('dates', () => {
   );
 });
 
-test('no string of their own words makes a calculator throw or say nonsense', () => {
+test('no string of their own words makes a calculator throw or say nonsense', async () => {
   const vocabulary =
     `what is how many days weeks years in to from between and until ago next last the of a half point hundred
     million 0 7 31 2028 999999 0000 1/0 -3 . ( ) % plus over squared factorial february friday easter hanukkah eid leap year
     holiday miles cups celsius degrees spell constructor`.split(/\s+/);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.constantFrom(...vocabulary), { maxLength: 7 }), (words) => {
       const text = words.join(' ');
       for (const fact of [calculate(text), convertUnits(text, 'US'), spell(text), answerDate(text, context, true)]) {

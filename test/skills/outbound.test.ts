@@ -25,13 +25,13 @@ describe('checkPublicUrl', () => {
     expect(() => checkPublicUrl(address, { HUB_ALLOW_PRIVATE_URLS: 'true' })).toThrow(/https:\/\//);
   });
 
-  test('refuses a private address however it is spelled', () => {
+  test('refuses a private address however it is spelled', async () => {
     const spell = fc.constantFrom(
       String,
       (n) => `0x${n.toString(16)}`,
       (n) => `0${n.toString(8)}`,
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.constantFrom(10, 127), fc.nat(2 ** 24 - 1), spell, (first, rest, as) => {
         for (const host of [as(first * 2 ** 24 + rest), `${as(first)}.${as(rest)}`]) {
           expect(() => checkPublicUrl(`http://${host}/`, {})).toThrow(/private/);

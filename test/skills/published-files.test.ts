@@ -16,9 +16,9 @@ const ENCODINGS = {
 };
 
 /** Damages a file, and expects either a result or the error that has an apology. */
-function survivesDamage(file, read) {
+async function survivesDamage(file, read) {
   const cuts = fc.array(fc.tuple(fc.nat(file.length), fc.nat(8), fc.string({ maxLength: 4 })), { maxLength: 4 });
-  fc.assert(
+  await fc.assert(
     fc.property(cuts, (edits) => {
       const damaged = edits.reduce(
         (text, [at, length, added]) => text.slice(0, at) + added + text.slice(at + length),
@@ -70,6 +70,8 @@ describe('calendars', () => {
     ['a count', 'DTSTART:20270310T090000|RRULE:FREQ=DAILY;COUNT=3', ['03-11T09:00', '03-12T09:00']],
     ['a date as UNTIL', 'DTSTART:20270301T090000|RRULE:FREQ=DAILY;UNTIL=20270311;', ['03-11T09:00']],
     ['the second Friday', 'DTSTART:20200110T090000|RRULE:FREQ=MONTHLY;BYDAY=2FR', ['03-12T09:00']],
+    ['every fifth month', 'DTSTART:20170312T090000|RRULE:FREQ=MONTHLY;INTERVAL=5', ['03-12T09:00']],
+    ['every third year', 'DTSTART:20170312T090000|RRULE:FREQ=YEARLY;INTERVAL=3', []],
     ['extra dates', 'DTSTART:20260101T090000|RDATE:20270312T100000,20270401T100000', ['03-12T10:00']],
     ['a rule that never fits', 'DTSTART:20260101T090000|RRULE:FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30', []],
     ['an alarm with its own summary', 'BEGIN:VALARM|DURATION:P99D|END:VALARM|DTSTART:20270301T090000', []],
@@ -103,10 +105,10 @@ describe('calendars', () => {
     for (const zone of WINDOWS_ZONES.values()) expect(() => Temporal.Now.zonedDateTimeISO(zone), zone).not.toThrow();
   });
 
-  test('a weekly rule fits the same days however old it is', () => {
+  test('a weekly rule fits the same days however old it is', async () => {
     const days = ['MO', 'TU', 'WE', 'TH', 'FR', 'SA', 'SU'];
     const monday = Temporal.PlainDate.from('2027-03-08');
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.integer({ min: 1, max: 900 }),
         fc.integer({ min: 1, max: 4 }),
@@ -133,10 +135,10 @@ describe('calendars', () => {
     expect(read(ENCODINGS[name](cafe.replace('then', 'th\r\n en')))).toEqual(['03-12T09:00 Café, then the musée']);
   });
 
-  test('a line may be folded at any byte, even inside a character', () => {
+  test('a line may be folded at any byte, even inside a character', async () => {
     const bytes = Buffer.from(cafe);
     const inside = fc.integer({ min: bytes.indexOf('SUMMARY') + 1, max: bytes.indexOf('\r\nDESC') });
-    fc.assert(
+    await fc.assert(
       fc.property(inside, fc.constantFrom('\r\n ', '\n\t'), (at, fold) => {
         expect(read(Buffer.concat([bytes.subarray(0, at), Buffer.from(fold), bytes.subarray(at)]))).toEqual(read(cafe));
       }),

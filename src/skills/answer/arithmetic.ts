@@ -40,7 +40,7 @@ const REWRITES: [RegExp, string][] = [
 
 const POWERS = ['second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
 const LEAD_IN =
-  /^(?:(?:can|could|would|do|you|please|tell|me|i|need|want|to|know|what|whats|how much|is|are|does|get|if|when|calculate|compute|solve|work out|figure out|find|the (?:answer to|result of|value of)) )*/;
+  /^(?:(?:can|could|would|do|you|please|tell|give|me|i|need|want|to|know|what|whats|how much|is|are|does|get|if|when|calculate|compute|solve|work out|figure out|find|the (?:answer to|result of|value of)) )*/;
 const TAIL = /(?: (?:is|equals?|equal to|make|makes|come to|what|please|together|for me|=))*$/;
 
 const FUNCTIONS = new Map([

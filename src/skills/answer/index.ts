@@ -4,6 +4,7 @@ import { defineSkill, esml, type Flow, flow, type Turn } from '../kit/index.ts';
 import { isFamilySafe, NOT_FOR_ME } from '../language/family-safe.ts';
 import { sentence } from '../language/phrases.ts';
 import { apologyFor } from '../sources/apology.ts';
+import launch from './launch.rule';
 import { type Finding, lookUp, type Search, searchFor } from './look-up.ts';
 
 /** What to say when a calculator was asked for and cannot read the question. These never go to Wikipedia. */
@@ -92,6 +93,7 @@ export const answer = defineSkill({
   id: 'answer',
   name: 'Answers',
   description: 'Facts from Wikipedia; arithmetic, units, spelling, dates and holidays with no network.',
+  grammars: { launch },
   credits: [{ text: 'Text from Wikipedia (CC BY-SA 4.0)', url: 'https://en.wikipedia.org/wiki/Wikipedia:Copyrights' }],
   intents: Object.fromEntries([...Object.keys(EXAMPLES), ...LOOK_UP_INTENTS].map((intent) => [intent, answering])),
 });

@@ -25,7 +25,8 @@ export function searchFor(question: string, named: string | undefined): Search |
   const text = normalise(question);
   const found = text.match(SUBJECT);
   const isOpen = /^who (?!is|are|was|were)/.test(text);
-  const subject = named?.toLowerCase() ?? (isOpen ? undefined : found?.[1]);
+  const subject =
+    named?.toLowerCase().replace(/^wikipedia for | on wikipedia$/g, '') ?? (isOpen ? undefined : found?.[1]);
   const asked = subject ?? text.replace(ASKING, '').replace(/^(when|what year|how old) (.+?)(?: born| die)$/, '$2');
   // "The Who" is all small words.
   const words = keywords(asked).length > 0 || !subject ? keywords(asked) : subject.split(' ');

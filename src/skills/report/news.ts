@@ -124,5 +124,6 @@ export const news: Section = async (request) => {
   );
   const found = interleave(onTopic, count);
   if (found.length > 0) return readOut(found, `Here's what I found on ${topic}`, brief);
+  if (wanted.join() === 'world') return readOut(top, 'Here are the top stories', brief);
   return readOut(top, `I didn't find anything on ${topic}, so here are the top stories`, brief);
 };

@@ -13,21 +13,23 @@ export class Effort {
   }
 }
 
-const PERIOD_SECONDS: Record<string, number> = {
-  SECONDLY: 1,
-  MINUTELY: 60,
-  HOURLY: 3600,
-  DAILY: 86_400,
-  WEEKLY: 604_800,
+const PERIODS: Record<string, 'hours' | 'days' | 'weeks' | 'months' | 'years'> = {
+  HOURLY: 'hours',
+  DAILY: 'days',
+  WEEKLY: 'weeks',
+  MONTHLY: 'months',
+  YEARLY: 'years',
 };
 
-/** Skips whole periods, so that a daily event from years ago costs no more than a new one. */
+/** Skips whole periods, so that an event that began years ago costs no more than a new one. */
 function lateStart(rule: ICAL.Recur, start: WallTime, from: WallTime): WallTime {
-  const periodSeconds = (PERIOD_SECONDS[rule.freq] ?? 0) * rule.interval;
-  if (!periodSeconds || rule.count) return start;
+  const unit = PERIODS[rule.freq];
+  if (!unit || rule.count) return start;
   // The iterator's first date need not fit the rule, so it must fall before `from`.
-  const periods = Math.floor(start.until(from, { largestUnit: 'seconds' }).seconds / periodSeconds) - 2;
-  return periods > 0 ? start.add({ seconds: periods * periodSeconds }) : start;
+  const periods = Math.floor(start.until(from, { largestUnit: unit })[unit] / rule.interval) - 2;
+  const late = periods > 0 ? start.add({ [unit]: periods * rule.interval }) : start;
+  const lostItsDay = (unit === 'months' || unit === 'years') && late.day !== start.day;
+  return lostItsDay ? start : late;
 }
 
 /** The wall-clock times from `from` to `to` at which an RRULE repeats. The caller applies UNTIL, which needs a zone. */
