@@ -6,7 +6,7 @@ export interface LlmMessage {
   content: string;
 }
 
-export interface LlmOptions {
+interface LlmOptions {
   signal: AbortSignal;
   maxTokens: number;
   /** Asks for one JSON object. The prompt must ask for it too, and the caller must still check the reply. */

@@ -155,6 +155,11 @@ describe('calendars', () => {
     expect(() => read(file)).toThrow(/unreadable/);
   });
 
+  test('a long history does not count against the limit on repeats', () => {
+    const past = Array.from({ length: 40_000 }, (_none, index) => `UID:${index}|DTSTART:20150101T090000|DURATION:PT1H`);
+    expect(read(ical([...past, 'SUMMARY:A|DTSTART:20270301T090000|DURATION:P2W']))).toEqual(['03-01T09:00 A']);
+  });
+
   test('stops at a rule that repeats every second', () => {
     expect(() => read(ical(['SUMMARY:A|DTSTART:20270311T000000|RRULE:FREQ=SECONDLY']))).toThrow(/too many repeats/);
   });

@@ -75,7 +75,7 @@ describe('weather', () => {
 
 describe('news', () => {
   test.each([
-    ['tell me about the news', /from Harbour Herald\. Ferry service resumes\. Otters and seals return\./],
+    ['tell me about the news', /from Harbour Herald\. Ferry service resumes\. Otters and seals return\. Cafe opens/],
     ["what's the science news", /from Lab Notes\. A new comet\. And that's/],
     ['any news about the election', /Herald\. Council elections set for May\. And that's/],
     ['any news about cricket', /didn't find anything on cricket.*Ferry/],
@@ -167,8 +167,10 @@ describe('answers', () => {
     ['convert 5 miles to kilometers', /8\.05 kilometers/],
     ['how do you spell cat', /C, A, T/],
     ["what's the date in 10 days", /Sunday, March 21st/],
-    ['when is easter', /March 28th/],
+    ['when is passover', /April 22nd/],
+    ['when is ramadan', /January 28th, 2028/],
     ['what is my bank balance', /Sorry/],
+    ['tell me about my neighbour', /Sorry/],
     ['what is a blowjob', /not something I talk about/],
   ])('%s, with no network', async (text, expected) => {
     const before = outside.requests.length;
@@ -198,6 +200,12 @@ describe('open conversation', () => {
     const before = outside.requests.length;
     expect((await robot.say(ending)).asks).toBeUndefined();
     expect(outside.requests).toHaveLength(before);
+  });
+
+  test('"say that again" repeats the reply, and does not call the model', async () => {
+    const robot = chatHub.robot();
+    const { said } = await robot.say(OPENER);
+    expect(await robot.say('say that again')).toMatchObject({ said, asks: ['shared/wildcard'] });
   });
 
   test('an article about the very thing still comes from Wikipedia', async () => {

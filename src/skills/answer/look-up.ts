@@ -10,7 +10,7 @@ const MAX_PAGES_TRIED = 2;
 const SUBJECT =
   /^(?:(?:do you know|tell me|i wonder) )?(?:(?:who|what|where) (?:is|are|was|were)|(?:what (?:do you know|can you tell me)|tell (?:me|us)(?: more| something)?) about|define|explain|describe|look up|search for|who|what does(?=.* mean$)) (?:the (?:meaning|definition) of )?(?:the word |an? |the )?(.+?)(?: (?:mean|is|was|are))?$/;
 /** No encyclopedia knows the household's affairs or what is happening now, so these are not sent to one. */
-const UNKNOWABLE = /\b(my|our|your|i|we|you|today|tonight|tomorrow|yesterday|near me|nearest|closest|right now)\b/;
+const UNKNOWABLE = /\b(my|our|your|i(?= )|we|you|today|tonight|tomorrow|yesterday|near me|nearest|closest|right now)\b/;
 const ASKING =
   /^(?:(?:(?:can|could|would|do) you|i (?:want|need|would like) to|please|tell me|know|i wonder) )+|\b(?:what (?:do you know|can you tell me) about|(?:do|can|would) (?:you|i|we))\b/g;
 
@@ -30,7 +30,7 @@ export function searchFor(question: string, named: string | undefined): Search |
   const asked = subject ?? text.replace(ASKING, '').replace(/^(when|what year|how old) (.+?)(?: born| die)$/, '$2');
   // "The Who" is all small words.
   const words = keywords(asked).length > 0 || !subject ? keywords(asked) : subject.split(' ');
-  return words.length === 0 || (!named && UNKNOWABLE.test(asked)) ? undefined : { subject, words };
+  return words.length === 0 || (named ? /^(my|our|your) / : UNKNOWABLE).test(asked) ? undefined : { subject, words };
 }
 
 /** Brackets hold pronunciations and other scripts, which the robot cannot say. */

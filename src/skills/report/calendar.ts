@@ -1,9 +1,9 @@
 import { esml } from '../kit/index.ts';
 import { type Day, daysBetween, type Moment, sayDay, sayTime } from '../language/local-time.ts';
 import { capitalise, countMentions, keywords, sayCount, sentence } from '../language/phrases.ts';
-import { dateWords, findDays, findHours, type Hours } from '../language/when.ts';
+import { dateWords, findHours, type Hours } from '../language/when.ts';
 import { type CalendarEvent, fetchCalendar } from '../sources/calendar/events.ts';
-import { fromEach, type Line, type Request, type Section, WHERE_TO_SET } from './section.ts';
+import { daysAsked, fromEach, type Line, type Request, type Section, WHERE_TO_SET } from './section.ts';
 
 const MAX_CALENDARS = 4;
 const MAX_EVENTS_READ = 8;
@@ -26,12 +26,12 @@ interface Query {
   onlyNext: boolean;
 }
 
-function queryOf({ text, entities, now, country }: Request): Query | undefined {
+function queryOf(request: Request): Query | undefined {
+  const { text, now, country } = request;
   const words = dateWords(text);
   const today = now.toPlainDate();
   const context = { today, country, past: /\b(was|did)\b/.test(words) && !/\bdid i (put|add|schedule)/.test(words) };
-  const days =
-    findDays(words, context) ?? findDays(dateWords(entities.date?.replace(/^week$/, 'this week') ?? ''), context);
+  const days = daysAsked(request, words, context);
   if (days === 'impossible') return undefined;
   const hours = findHours(days?.rest ?? words);
   const rest = hours?.rest ?? days?.rest ?? words;

@@ -1,5 +1,6 @@
 import type { Speech, View } from '../kit/index.ts';
 import { type Moment, robotNow } from '../language/local-time.ts';
+import { type DateContext, dateWords, findDays } from '../language/when.ts';
 import { findPlace, type Place } from '../sources/places.ts';
 import type { ReportTurn } from './settings.ts';
 
@@ -38,6 +39,12 @@ export function requestOf(turn: ReportTurn, brief: boolean): Request {
     country: location?.countryCode?.toUpperCase() || 'US',
     owner: turn.robotID ?? '',
   };
+}
+
+/** The days in the request's words, or else in its `date` entity, which is all that a tap has. */
+export function daysAsked({ entities }: Request, words: string, context: DateContext): ReturnType<typeof findDays> {
+  const date = entities.date === 'week' ? 'this week' : (entities.date ?? '');
+  return findDays(words, context) ?? findDays(dateWords(date), context);
 }
 
 export function robotPlace({ runtime: { location } }: ReportTurn): Place | undefined {

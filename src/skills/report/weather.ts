@@ -6,7 +6,7 @@ import { FORECAST_DAYS, type Forecast, fetchForecast, type Units } from '../sour
 import { findPlace, type Place } from '../sources/places.ts';
 import { ServiceError } from '../sources/service.ts';
 import { type Outlook, outlookFor, type Sky, sayChance, sayDegrees, sayOutlook, skyOf } from './outlook.ts';
-import { findHome, type Line, localUnits, type Request, robotPlace, type Section } from './section.ts';
+import { daysAsked, findHome, type Line, localUnits, type Request, robotPlace, type Section } from './section.ts';
 import { WEATHER_QUESTIONS, type WeatherQuestion } from './weather-questions.ts';
 
 const CREDIT = 'Open-Meteo.com';
@@ -150,11 +150,10 @@ function unitsFor(request: Request, words: string, home: Place | undefined): Uni
 
 function describe(scene: Scene, request: Request, hourNow: number): Line[] {
   const { words, today, forecast, units, question } = scene;
-  const { date, partOfDay } = request.entities;
   const context = { today, country: request.country };
-  const days = findDays(words, context) ?? findDays(dateWords(date?.replace(/^week$/, 'this week') ?? ''), context);
+  const days = daysAsked(request, words, context);
   if (days === 'impossible') return [{ speech: "Hmm, I can't find that date on my calendar." }];
-  const asked = findHours(words) ?? findHours(partOfDay ?? '');
+  const asked = findHours(words) ?? findHours(request.entities.partOfDay ?? '');
   const searching = question?.holds && !asked && /\b(when|soon|next time)\b/.test(words);
   const { first, last, label } = days ?? {
     first: today,

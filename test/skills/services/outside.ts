@@ -116,7 +116,7 @@ const FILES = {
   '/top.xml': rss('Harbour Herald - Home', [
     '<title>Ferry service resumes</title>',
     '<title><![CDATA[Otters &amp; <em>seals</em> return]]></title><category>Wildlife</category>',
-    '<title>Library opens late</title>',
+    '<title>Café opens late</title>',
     '<title>Council elections set for May</title>',
   ]),
   '/science.xml': `<feed xmlns="http://www.w3.org/2005/Atom"><title>Lab Notes</title>
@@ -150,7 +150,7 @@ export async function startOutside() {
     const { pathname, searchParams: query } = request.url;
     const overridden = await outside.override?.(request, response);
     if (overridden !== false && outside.override) return overridden;
-    if (FILES[pathname]) return void response.end(FILES[pathname]);
+    if (FILES[pathname]) return void response.end(FILES[pathname], 'latin1');
     if (pathname === '/v1/forecast') return forecast(query);
     if (pathname === '/v1/search') {
       const results = TOWNS.filter(({ name }) => name.toLowerCase().startsWith(query.get('name').toLowerCase()));

@@ -13,7 +13,7 @@ export interface CalendarEvent {
   allDay: boolean;
 }
 
-export interface Window {
+interface Window {
   now: Moment;
   first: Day;
   last: Day;
@@ -22,6 +22,9 @@ export interface Window {
 const MAX_CALENDAR_BYTES = 10 * 1_048_576;
 /** No two zones differ by more. */
 const ZONE_SLACK = { hours: 26 };
+
+/** A year's difference between two YYYYMMDD numbers. */
+const YEAR_IN_DIGITS = 10_000;
 
 type Properties = Map<string, Property[]>;
 
@@ -42,13 +45,14 @@ interface Reader {
 const textOf = (event: Properties, name: string): string => event.get(name)?.[0]?.value ?? '';
 const instantOf = ({ wall, zone }: Time): Temporal.Instant => zone(wall);
 
-function timeReader(text: string, home: Zone): Reader['times'] {
+function timeReader(text: string, home: Zone, effort: Effort): Reader['times'] {
   const findZone = zoneFinder(text);
   return (property, floating = home) => {
     const [, quoted, bare] = property?.parameters.match(/;TZID=(?:"([^"]*)"|([^;]*))/i) ?? [];
     const tzid = unescapeText(quoted ?? bare ?? '');
-    const values = property?.value.matchAll(/(?:^|,)\s*(\d{8})(T\d{4}(?:\d\d)?)?(Z)?/gi) ?? [];
-    return [...values].map(([, date, time = '', utc]) => ({
+    const values = [...(property?.value.matchAll(/(?:^|,)\s*(\d{8})(T\d{4}(?:\d\d)?)?(Z)?/gi) ?? [])];
+    effort.spend(values.length * 3);
+    return values.map(([, date, time = '', utc]) => ({
       wall: Temporal.PlainDateTime.from(`${date}${time}`),
       zone: !time ? home : utc ? namedZone('UTC') : (tzid && findZone(tzid)) || floating,
       isDate: !time,
@@ -67,9 +71,9 @@ function lengthOf(event: Properties, start: Time, reader: Reader): Temporal.Dura
 
 function startsOf(event: Properties, start: Time, length: Temporal.Duration, reader: Reader): Time[] {
   const starts = [start, ...(event.get('RDATE') ?? []).flatMap((property) => reader.times(property, start.zone))];
+  const from = reader.span[0].subtract(length).subtract(ZONE_SLACK);
   for (const { value: rule } of event.get('RRULE') ?? []) {
     const [until] = reader.times({ parameters: '', value: rule.match(/UNTIL=(\w+)/i)?.[1] ?? '' }, start.zone);
-    const from = reader.span[0].subtract(length).subtract(ZONE_SLACK);
     if (until && Temporal.PlainDateTime.compare(until.wall.add(ZONE_SLACK), from) < 0) continue;
     const isInTime = (wall: WallTime): boolean => {
       if (!until) return true;
@@ -79,7 +83,7 @@ function startsOf(event: Properties, start: Time, length: Temporal.Duration, rea
     const walls = repeats(rule, start.wall, [from, reader.span[1].add(ZONE_SLACK)], reader.effort);
     starts.push(...walls.filter(isInTime).map((wall) => ({ ...start, wall })));
   }
-  return starts;
+  return starts.filter(({ wall }) => Temporal.PlainDateTime.compare(wall, from) >= 0);
 }
 
 /** An exception names an occurrence by its instant, or by its date alone. */
@@ -91,6 +95,8 @@ function occurrences(event: Properties, replaced: Property[], reader: Reader): C
   const [start] = reader.times(event.get('DTSTART')?.[0]);
   if (!start || /^CANCELL?ED$/i.test(textOf(event, 'STATUS'))) return [];
   const length = lengthOf(event, start, reader);
+  const starts = startsOf(event, start, length, reader);
+  if (starts.length === 0) return [];
   const exceptions = [...(event.get('EXDATE') ?? []), ...replaced].flatMap((property) =>
     reader.times(property, start.zone),
   );
@@ -100,7 +106,7 @@ function occurrences(event: Properties, replaced: Property[], reader: Reader): C
     ? 'a private event'
     : shorten(unescapeText(textOf(event, 'SUMMARY')).trim(), 120) || 'an untitled event';
 
-  return startsOf(event, start, length, reader)
+  return starts
     .filter((time) => !skipped.has(keyOf(time, true)) && !skipped.has(keyOf(time, false)))
     .map((time) => {
       const local = instantOf(time).toZonedDateTimeISO(reader.homeZone);
@@ -112,9 +118,10 @@ function occurrences(event: Properties, replaced: Property[], reader: Reader): C
 function mayFallIn(event: Properties, firstDigits: string, lastDigits: string): boolean {
   if (event.has('RDATE')) return true;
   const start = textOf(event, 'DTSTART');
+  const mayLast = event.has('DURATION') && Number.parseInt(start, 10) >= Number(firstDigits) - YEAR_IN_DIGITS;
   return (
     start <= lastDigits &&
-    (event.has('RRULE') || event.has('DURATION') || start >= firstDigits || textOf(event, 'DTEND') >= firstDigits)
+    (event.has('RRULE') || mayLast || start >= firstDigits || textOf(event, 'DTEND') >= firstDigits)
   );
 }
 
@@ -130,7 +137,8 @@ export function readCalendar(
     throw new ServiceError('calendar', 'unreadable');
   const homeZone = householdZone(text, now);
   const span: Reader['span'] = [first.toPlainDateTime(), last.add({ days: 1 }).toPlainDateTime()];
-  const reader = { times: timeReader(text, namedZone(homeZone)), homeZone, span, effort: new Effort() };
+  const effort = new Effort();
+  const reader = { times: timeReader(text, namedZone(homeZone), effort), homeZone, span, effort };
   const digits = (day: Day, days: number): string => day.add({ days }).toString().replaceAll('-', '');
   const [firstDigits, lastDigits] = [digits(first, -2), digits(last, 3)];
 
@@ -140,14 +148,14 @@ export function readCalendar(
     const event = propertiesOf(block);
     const [id] = event.get('RECURRENCE-ID') ?? [];
     const uid = textOf(event, 'UID');
-    if (id) replaced.set(uid, [...(replaced.get(uid) ?? []), id]);
+    if (id && !replaced.has(uid)) replaced.set(uid, []);
+    if (id) replaced.get(uid)?.push(id);
     if (mayFallIn(event, firstDigits, lastDigits)) events.push(event);
   }
 
   const [fromMs, toMs] = span.map((wall) => wall.toZonedDateTime(homeZone).epochMilliseconds) as [number, number];
   return events
     .flatMap((event) => {
-      reader.effort.spend(10);
       try {
         return occurrences(event, (!event.has('RECURRENCE-ID') && replaced.get(textOf(event, 'UID'))) || [], reader);
       } catch (error) {

@@ -37,6 +37,7 @@ export function repeats(source: string, start: WallTime, [from, to]: [WallTime, 
   const parts = source.toUpperCase().split(';');
   const rule = ICAL.Recur.fromString(parts.filter((part) => part && !part.startsWith('UNTIL')).join(';'));
   const [first, last] = [icalTime(from), icalTime(to)];
+  effort.spend(10);
   const iterator = rule.iterator(icalTime(lateStart(rule, start, from)));
 
   // ical.js searches for ever when a rule never fits, such as daily on February 30th.
