@@ -27,7 +27,7 @@ test('a stream may come one byte at a time', () => {
   expectSame(decode([...Buffer.concat(frames)].map((byte) => Uint8Array.of(byte))), source);
 });
 
-test('every subframe type, stereo layout and depth decodes, however it is cut', () => {
+test('every subframe type, stereo layout and depth decodes, however it is cut', async () => {
   const check = (seed, points) => {
     const { bytes, expected } = randomFlac(seed);
     const samples = decode(cut(bytes, points), FILE_LIMITS);
@@ -37,7 +37,7 @@ test('every subframe type, stereo layout and depth decodes, however it is cut', 
     const tolerance = ((bytes[20] >> 1) & 7) === 1 ? Math.ceil(2 ** (15 - depth)) : 0;
     expect(Math.max(...expected.map((sample, i) => Math.abs(sample - samples[i])))).toBeLessThanOrEqual(tolerance);
   };
-  fc.assert(fc.property(fc.nat(), cutPoints, check), { numRuns: 200 });
+  await fc.assert(fc.property(fc.nat(), cutPoints, check), { numRuns: 200 });
 });
 
 test('a tag after the stated length is ignored', () => {
@@ -66,7 +66,7 @@ test('tiny frames that stand for minutes of sound are refused', () => {
   expect(() => decode([flacHeader(), ...Array(100).fill(twoSeconds)])).toThrow('limit of 180 s');
 });
 
-test('fuzz: damaged frames never crash, and never pass as other audio', () => {
+test('fuzz: damaged frames never crash, and never pass as other audio', async () => {
   const streams = Array.from({ length: 20 }, (_, seed) => randomFlac(seed).bytes);
   const check = (bytes, changes) => {
     const broken = damaged(bytes, changes);
@@ -74,5 +74,5 @@ test('fuzz: damaged frames never crash, and never pass as other audio', () => {
     const hasSameHeader = bytes.subarray(0, flacHeader().length).every((byte, i) => byte === broken[i]);
     if (samples && hasSameHeader) expectSame(samples, decode([bytes], FILE_LIMITS).subarray(0, samples.length));
   };
-  fc.assert(fc.property(fc.constantFrom(...streams), damage, check), { numRuns: 500 });
+  await fc.assert(fc.property(fc.constantFrom(...streams), damage, check), { numRuns: 500 });
 });

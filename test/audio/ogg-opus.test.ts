@@ -59,10 +59,10 @@ test('audio that shares a page with the tags is heard', () => {
   expect(fidelityDb(decoded.subarray(CODEC_DELAY), source)).toBeGreaterThan(20);
 });
 
-test('failure 14: granule positions make no difference', () => {
+test('failure 14: granule positions make no difference', async () => {
   const granules = fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n });
   const check = (granule) => expectSame(decode([head, oggPage(1, granule, [tags, ...audio])]), decoded);
-  fc.assert(fc.property(granules, check), { numRuns: 10, examples: [[-1n], [0n]] });
+  await fc.assert(fc.property(granules, check), { numRuns: 10, examples: [[-1n], [0n]] });
 });
 
 test('failure 15: headers alone give no samples and no error, and audio may follow', () => {
@@ -74,9 +74,9 @@ test('failure 15: headers alone give no samples and no error, and audio may foll
   decoder.close();
 });
 
-test('pages may be split or joined anywhere', () => {
+test('pages may be split or joined anywhere', async () => {
   const stream = Buffer.concat(pages);
-  fc.assert(
+  await fc.assert(
     fc.property(cutPoints, (points) => expectSame(decode(cut(stream, points)), decoded)),
     { numRuns: 30 },
   );
@@ -135,7 +135,7 @@ test('a few kilobytes that stand for minutes of sound are refused', () => {
   );
 });
 
-test('fuzz: damage under a valid checksum, and random packets, never crash or leak', () => {
+test('fuzz: damage under a valid checksum, and random packets, never crash or leak', async () => {
   const packets = fc.array(fc.uint8Array({ maxLength: 400 }), { maxLength: 6 });
   const check = (changes, target, extra) => {
     const frames = [head, pageOf(tags, ...audio.slice(0, 4)), pageOf(...extra)];
@@ -143,6 +143,6 @@ test('fuzz: damage under a valid checksum, and random packets, never crash or le
     samplesOrAudioError(() => decode(frames));
     expect(liveAllocations()).toBe(0);
   };
-  fc.assert(fc.property(damage, fc.nat(2), packets, check), { numRuns: 400 });
+  await fc.assert(fc.property(damage, fc.nat(2), packets, check), { numRuns: 400 });
   expectSame(decode(pages), decoded);
 });

@@ -15,9 +15,9 @@ function resample(rate, pieces) {
   return concat(...pieces.map(resampler.push), resampler.flush());
 }
 
-test('LINEAR16 may be cut in the middle of a sample', () => {
+test('LINEAR16 may be cut in the middle of a sample', async () => {
   const check = (samples, points) => expectSame(decodeAll('LINEAR16', cut(encodeLinear16(samples), points)), samples);
-  fc.assert(fc.property(fc.int16Array({ maxLength: 200 }), cutPoints, check));
+  await fc.assert(fc.property(fc.int16Array({ maxLength: 200 }), cutPoints, check));
   expect([...decodeAll('LINEAR16', [Uint8Array.of(1, 2, 0), Uint8Array.of(0x80)])]).toEqual([0x201, -32768]);
 });
 
@@ -49,13 +49,13 @@ test.each([8500, 12_000, 20_000])('resampling removes %d Hz instead of folding i
   expect(rmsOf(resample(48_000, [toneAt(48_000, hz)]).subarray(160, -160))).toBeLessThan(10);
 });
 
-test('resampling does not depend on how the stream is cut', () => {
+test('resampling does not depend on how the stream is cut', async () => {
   const check = (rate, samples, points) => {
     const whole = resample(rate, [samples]);
     expect(whole).toHaveLength(Math.ceil((samples.length * 16_000) / rate));
     expectSame(resample(rate, cut(samples, points)), whole);
   };
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.integer({ min: 4000, max: 192_000 }),
       fc.int16Array({ maxLength: 600, size: 'max' }),

@@ -39,7 +39,7 @@ describe('Silero', () => {
     expectSpeechFound(createVad().push(inRoom({ kind, rms: 600 })));
   });
 
-  test('interleaved streams, cut anywhere, score as they do alone', () => {
+  test('interleaved streams, cut anywhere, score as they do alone', async () => {
     const clip = speech.subarray(0, 8000);
     const alone = createVad().push(clip);
     const check = (points) => {
@@ -50,7 +50,7 @@ describe('Silero', () => {
       });
       expect(scores).toEqual(alone);
     };
-    fc.assert(fc.property(cutPoints, check), { numRuns: 20 });
+    await fc.assert(fc.property(cutPoints, check), { numRuns: 20 });
   });
 
   test('drops samples once closed', () => {
