@@ -50,6 +50,7 @@ export class Ear {
   }
 
   send(utterance: Utterance): void {
+    if (utterance.startMs === undefined && !this.#options.recogniser.streams) return;
     const samples = utterance.take();
     if (samples.length > 0) this.#session?.feed(samples);
   }

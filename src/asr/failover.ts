@@ -21,8 +21,12 @@ const FIRST_SHARE = 1 / 3;
 export function withFailover(first: Recogniser, fallback: Recogniser | undefined, setup: FailoverOptions): Recogniser {
   const { clock, log, timeoutMs } = setup;
   let firstHasFailed = false;
+  const current = (): Recogniser => (firstHasFailed && fallback ? fallback : first);
 
   return {
+    get streams() {
+      return current().streams;
+    },
     open(options) {
       const fed: Int16Array[] = [];
       const deadlines = new Set<() => void>();
@@ -31,8 +35,7 @@ export function withFailover(first: Recogniser, fallback: Recogniser | undefined
       let line = connect();
 
       function connect(): { session: Session; isLast: boolean; allowedMs: number } {
-        const recogniser = firstHasFailed && fallback ? fallback : first;
-        const session = recogniser.open({ ...options, failed: (error) => abandon(session, error) });
+        const session = current().open({ ...options, failed: (error) => abandon(session, error) });
         for (const samples of fed) session.feed(samples);
         const share = !fallback ? 1 : firstHasFailed ? 1 - FIRST_SHARE : FIRST_SHARE;
         return { session, isLast: firstHasFailed || !fallback, allowedMs: Math.round(timeoutMs * share) };

@@ -159,8 +159,9 @@ export class TurnHearing implements Hearing {
   #catchUp(): void {
     const utterance = this.#utterance;
     const { verdict, interim, hasAsked } = this.#ear;
-    if (utterance.startMs !== undefined && !this.#arbiter.isWakeTail(utterance)) {
-      this.#ear.send(utterance);
+    const isWorthHearing = !this.#arbiter.isWakeTail(utterance);
+    if (isWorthHearing) this.#ear.send(utterance);
+    if (isWorthHearing && utterance.startMs !== undefined) {
       const early = this.#phase === 'announced' ? this.#arbiter.endEarly(interim, utterance) : undefined;
       const mayAct = this.#setup.fixedSilenceMs === undefined && !utterance.isStirring;
       if (early && !verdict) {

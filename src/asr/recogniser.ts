@@ -34,6 +34,8 @@ export interface Session {
 }
 
 export interface Recogniser {
+  /** It hears little faster than real time, so it is fed from the start, and not in a burst once speech is found. */
+  streams: boolean;
   /** Returns at once, and connects in the background. */
   open(options: SessionOptions): Session;
 }

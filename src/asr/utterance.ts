@@ -7,8 +7,8 @@ const SPEECH_OFF = 0.35;
 /** Frames of speech in a row. Fewer are a click or a clatter, which must neither start a turn nor hold it open. */
 const FRAMES_TO_START = 3;
 const FRAMES_TO_RESUME = 2;
-/** The detector is late on soft first sounds, so the recogniser also gets the audio just before. */
-const LEAD_IN_FRAMES = 15;
+/** In noise the detector can miss a whole first word, so the recogniser also gets the second before. */
+const LEAD_IN_FRAMES = 32;
 
 /** A voice this far below the loudest is taken to be further from the robot, such as a television's. */
 const FAR_BELOW_DB = 12;
@@ -25,17 +25,17 @@ export class Utterance {
   /** Unset until speech starts. */
   startMs?: number;
   voiceEndMs = 0;
+  nowMs = 0;
   readonly #frames: Frame[] = [];
-  #nowMs = 0;
   #speaking = false;
   #run = 0;
-  #taken = 0;
+  #takenUntilMs = 0;
   #peakDb = 0;
   #nearEndMs = 0;
   #offeredNearEndMs = 0;
 
   get quietMs(): number {
-    return this.#nowMs - this.voiceEndMs;
+    return this.nowMs - this.voiceEndMs;
   }
 
   /** The last frames may be the start of speech, so nothing should end just now. */
@@ -49,14 +49,14 @@ export class Utterance {
   }
 
   get wasTaken(): boolean {
-    return this.#taken > 0;
+    return this.#takenUntilMs > 0;
   }
 
   /** Returns whether the frame is speech. */
   add(frame: Frame): boolean {
     this.#frames.push(frame);
-    this.#nowMs = frame.endMs;
-    this.#run = frame.speechProbability >= (this.#speaking ? SPEECH_OFF : SPEECH_ON) ? this.#run + 1 : 0;
+    this.nowMs = frame.endMs;
+    this.#run = frame.speechProbability >= (this.#run > 0 ? SPEECH_OFF : SPEECH_ON) ? this.#run + 1 : 0;
     const needed = this.startMs === undefined ? FRAMES_TO_START : FRAMES_TO_RESUME;
     this.#speaking = this.#run >= needed;
     if (!this.#speaking) {
@@ -72,8 +72,8 @@ export class Utterance {
 
   /** The audio that has been added since the last call. */
   take(): Int16Array {
-    const fresh = this.#frames.slice(this.#taken);
-    this.#taken = this.#frames.length;
+    const fresh = this.#frames.filter((frame) => frame.endMs > this.#takenUntilMs);
+    this.#takenUntilMs = this.nowMs;
     return samplesOf(fresh);
   }
 

@@ -21,10 +21,10 @@ const PATIENCE_WITH_NO_WORDS_MS = 600;
 const PATIENCE_AFTER_TAIL_MS = 800;
 
 /** The tail lasts 150 to 300 ms, and the detector lets go a little late. Times are from the start of the audio. */
-const SURELY_TAIL_UNTIL_MS = 288;
-const MAYBE_TAIL_UNTIL_MS = 480;
-/** The robot's own voice is there from the start, or nearly, and does not last. */
-const ECHO_STARTS_BY_MS = 600;
+const SURELY_TAIL_UNTIL_MS = 256;
+const MAYBE_TAIL_UNTIL_MS = 448;
+/** A tail, or the robot's own voice, is there from the start or nearly, and does not last. */
+const OPENING_STARTS_BY_MS = 600;
 const ECHO_ENDS_BY_MS = 2500;
 
 export interface Verdict {
@@ -64,15 +64,15 @@ export class Arbiter {
     return this.#answers.length > 0;
   }
 
-  /** Too short to be anything but the end of the wake word, and not worth recognising. */
-  isWakeTail({ voiceEndMs }: Utterance): boolean {
-    return this.#request.hotphrase && voiceEndMs <= SURELY_TAIL_UNTIL_MS;
+  /** So far the audio is too short to hold anything but the end of the wake word, and is not worth recognising. */
+  isWakeTail({ startMs, voiceEndMs, nowMs }: Utterance): boolean {
+    return this.#request.hotphrase && (startMs === undefined ? nowMs : voiceEndMs) <= SURELY_TAIL_UNTIL_MS;
   }
 
   /** From its timing, the utterance so far may be the end of the wake word, or of the robot's own question. */
   isSuspect({ startMs = 0, voiceEndMs }: Utterance): boolean {
     if (this.#request.hotphrase) return voiceEndMs <= MAYBE_TAIL_UNTIL_MS;
-    return startMs <= ECHO_STARTS_BY_MS && voiceEndMs <= ECHO_ENDS_BY_MS;
+    return startMs <= OPENING_STARTS_BY_MS && voiceEndMs <= ECHO_ENDS_BY_MS;
   }
 
   /** The result, where words that are still coming in hold one of the phrases that end the turn at once. */
@@ -110,8 +110,8 @@ export class Arbiter {
     const text = spokenWords(heard);
     const { startMs = 0, wasUnderWay } = utterance;
     const { hotphrase, prompt } = this.#request;
-    if (hotphrase) return startMs <= SURELY_TAIL_UNTIL_MS ? withoutWakeTail(text) : text;
-    return startMs <= ECHO_STARTS_BY_MS ? withoutEcho(text, { prompt, answers: this.#answers, wasUnderWay }) : text;
+    if (startMs > OPENING_STARTS_BY_MS) return text;
+    return hotphrase ? withoutWakeTail(text) : withoutEcho(text, { prompt, answers: this.#answers, wasUnderWay });
   }
 
   /** A batch recogniser hears on past the phrase. What followed it is dropped, or it could launch another skill. */

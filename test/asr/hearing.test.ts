@@ -102,10 +102,16 @@ describe('silence', () => {
     ['sent at once', [after], { fast: true }, 0],
     ['with no audio at all', [], {}, 7000],
     ['where the audio stops', [lead], {}, 7000],
-  ])('times out %s, and nothing reaches the recogniser', async (_, audio, options, atMs) => {
+  ])('times out %s, and nothing reaches a batch recogniser', async (_, audio, options, atMs) => {
     const turn = await heard(audio, options);
     expect([turn.types(), turn.asr, turn.hearing.recognisedMs]).toEqual([['result'], SILENCE, 0]);
     expect(Math.abs(turn.atMs - atMs)).toBeLessThanOrEqual(50);
+  });
+
+  test('a streaming recogniser is kept up to date, over one connection, but is never asked for words', async () => {
+    const turn = await heard([spoken('bo', { wordMs: 192 }), after], { first: { streams: true } });
+    expect([turn.asr, turn.asked(), turn.recognisers[0].sessions.length]).toEqual([SILENCE, 0, 1]);
+    expect(turn.hearing.recognisedMs).toBeGreaterThan(6000);
   });
 
   test('speech that starts just before the timeout is heard', async () => {

@@ -61,7 +61,7 @@ function fakeRecogniser(clock, { latencyMs = 100, fault, streams = false } = {})
     sessions.push(session);
     return session;
   };
-  return { open, sessions };
+  return { streams, open, sessions };
 }
 
 export function rig({ first, fallback, fixedSilenceMs, parserHangs = false, cancelOn, ...request } = {}) {

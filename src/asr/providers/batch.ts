@@ -29,6 +29,7 @@ type Post = (wav: Uint8Array, options: SessionOptions, signal: AbortSignal) => P
 /** A recogniser that is sent the whole utterance so far as a WAV file, each time that its words are wanted. */
 export function batchRecogniser(post: Post): Recogniser {
   return {
+    streams: false,
     open(options) {
       const pieces: Int16Array[] = [];
       const requests = new Set<AbortController>();

@@ -167,5 +167,5 @@ class StreamingSession implements Session {
 
 /** A recogniser that is sent audio over a WebSocket as it arrives. */
 export function streamingRecogniser(connect: Connect, createDialect: () => Dialect, clock: Clock): Recogniser {
-  return { open: (options) => new StreamingSession(options, connect, createDialect(), clock) };
+  return { streams: true, open: (options) => new StreamingSession(options, connect, createDialect(), clock) };
 }
