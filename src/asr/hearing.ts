@@ -11,8 +11,6 @@ import { Arbiter, NO_WORDS, PATIENCE_MS, type Verdict } from './verdict.ts';
 
 /** The pause at which each speculation of a turn starts. A halting speaker gets fewer, since each one is billed. */
 const SPECULATE_AFTER_MS = [128, 128, 128, 128, 512, 512, 512, 512];
-/** The pause that parts a wake word's tail, or the robot's own voice, from what the person says next. */
-const OPENING_PAUSE_MS = 256;
 /** A suspect voice that is still going this far into the audio is announced as speech all the same. */
 const ANNOUNCE_BY_MS = 1500;
 /** A room that never falls quiet ends here. This is not the robot's own limit, so the result has no annotation. */
@@ -142,11 +140,12 @@ export class TurnHearing implements Hearing {
       return false;
     }
     if (this.#isTryingNearVoice) return this.#awaitsNearVoice();
-    if (verdict?.action === 'answer') this.#isTrusted = true;
+    const { suspectPauseMs } = this.#arbiter;
+    if (verdict?.action === 'answer' && utterance.quietMs >= suspectPauseMs) this.#isTrusted = true;
 
     const longestMs = Math.min(this.#request.maxSpeechTimeoutMs, LONGEST_UTTERANCE_MS);
     const isTooLong = this.#tape.readMs - utterance.startMs >= longestMs;
-    const pauseMs = this.#isSuspect ? OPENING_PAUSE_MS : (this.#setup.fixedSilenceMs ?? PATIENCE_MS.unfinished);
+    const pauseMs = this.#isSuspect ? suspectPauseMs : (this.#setup.fixedSilenceMs ?? PATIENCE_MS.unfinished);
     if (!isTooLong && (utterance.quietMs < pauseMs || utterance.isStirring)) return this.#tryNearVoice();
 
     if (this.#arbiter.isWakeTail(utterance) && !isTooLong) this.#nextUtterance();
@@ -201,7 +200,7 @@ export class TurnHearing implements Hearing {
   }
 
   #conclude({ action, asr }: Verdict, isTooLong: boolean): void {
-    const isCutOff = isTooLong && this.#utterance.quietMs < OPENING_PAUSE_MS;
+    const isCutOff = isTooLong && this.#utterance.quietMs < PATIENCE_MS.complete;
     if (isCutOff && this.#request.maxSpeechTimeoutMs <= LONGEST_UTTERANCE_MS) {
       this.#announce();
       this.#finish({ ...asr, annotation: asr.annotation ?? 'MAX_SPEECH_TIMEOUT' });

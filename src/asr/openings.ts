@@ -2,8 +2,10 @@ import { findPhrase, type Word, wordsOf } from './phrases.ts';
 
 /** Spellings of the wake word's end that start no request. */
 const TAIL_SPELLING = /^(ee?|i)?(bo|boe|bow|beau)$/;
-/** What recognisers make of a lone "-bo": its rhymes, and the words that Whisper writes for any short noise. */
-const TAIL_ALONE = /^(\p{L}{0,6}(o|oh|oe|ow|eau)|you|thank you|thanks|bye)$/u;
+/** What recognisers make of a lone "-bo": a rhyme, an interjection, or what Whisper writes for any short noise. */
+const TAIL_ALONE = /^(\p{L}{0,6}(o|oh|oe|ow|eau)|yeah|yep|well|ok|okay|uh|huh|h?mm|you|thank you|thanks|bye)$/u;
+/** "Yes or no", however the middle of it was heard. */
+const BOTH_ANSWERS = /\b(yes|yeah)\b.*\bno$/;
 
 const keysOf = (words: Word[]): string => words.map((word) => word.key).join(' ');
 
@@ -63,6 +65,6 @@ export function withoutEcho(text: string, { prompt, answers, wasUnderWay }: Echo
   if (question && reply && soundsLikeQuestion(question) && findPhrase(reply, answers)) return reply;
   const answer = findPhrase(text, answers);
   if (!answer) return text;
-  const offersChoice = /^\W*or\b/i.test(text.slice(answer.end));
+  const offersChoice = /^\W*or\b/i.test(text.slice(answer.end)) || (wasUnderWay && BOTH_ANSWERS.test(keysOf(words)));
   return offersChoice || (!answer.isFirstWord && soundsLikeQuestion(text)) ? '' : text;
 }

@@ -26,6 +26,9 @@ const MAYBE_TAIL_UNTIL_MS = 448;
 /** A tail, or the robot's own voice, is there from the start or nearly, and does not last. */
 const OPENING_STARTS_BY_MS = 600;
 const ECHO_ENDS_BY_MS = 2500;
+/** The pauses that part each of them from what the person says next. The robot pauses within a question too. */
+const PAUSE_AFTER_TAIL_MS = 160;
+const PAUSE_AFTER_ECHO_MS = 288;
 
 export interface Verdict {
   /** `reserve` is for words that may not be the person's: they are used only if nobody speaks after them. */
@@ -60,6 +63,11 @@ export class Arbiter {
     return this.#earlyEos.length > 0;
   }
 
+  /** The pause at which a suspect utterance is weighed, before any more is heard. */
+  get suspectPauseMs(): number {
+    return this.#request.hotphrase ? PAUSE_AFTER_TAIL_MS : PAUSE_AFTER_ECHO_MS;
+  }
+
   get expectsSetAnswers(): boolean {
     return this.#answers.length > 0;
   }
@@ -90,10 +98,10 @@ export class Arbiter {
     const asr = { text, confidence: Math.min(1, Math.max(0, transcript.confidence)) };
     const maybeTail = this.isSuspect(utterance) && this.#request.hotphrase;
     const maybeEcho = this.isSuspect(utterance) && !this.#request.hotphrase;
-    if (text === '' || (maybeTail && soundsLikeWakeTail(text))) return NO_WORDS;
+    if (text === '' || (maybeTail && soundsLikeWakeTail(text) && !findPhrase(text, this.#answers))) return NO_WORDS;
 
     const early = this.#cutAtPhrase(asr);
-    if (early) return { action: 'answer', asr: early, afterMs: 0, isRequest: true };
+    if (early) return { action: 'answer', asr: early, afterMs: maybeEcho ? PAUSE_AFTER_ECHO_MS : 0, isRequest: true };
     if (!judge) return { action: 'answer', asr, afterMs: PATIENCE_MS.unknown, isRequest: false };
 
     const { completeness, matched } = await judge(text);
@@ -101,9 +109,13 @@ export class Arbiter {
     const verdict: Verdict = { action: 'answer', asr, afterMs: PATIENCE_MS[completeness], isRequest };
     if (maybeTail)
       return matched ? { ...verdict, afterMs: Math.max(verdict.afterMs, PATIENCE_AFTER_TAIL_MS) } : NO_WORDS;
-    const fits = matched || completeness === 'unfinished';
-    const mayBeRobots = this.#request.prompt === undefined ? !fits || soundsLikeQuestion(text) : !fits;
-    return maybeEcho && mayBeRobots ? { ...verdict, action: 'reserve' } : verdict;
+    if (!maybeEcho) return verdict;
+
+    const asks = soundsLikeQuestion(text);
+    if (matched || completeness === 'unfinished') {
+      return asks && this.#request.prompt === undefined ? { ...verdict, action: 'reserve' } : verdict;
+    }
+    return asks && utterance.wasUnderWay && this.expectsSetAnswers ? NO_WORDS : { ...verdict, action: 'reserve' };
   }
 
   #personsWords(heard: string, utterance: Utterance): string {

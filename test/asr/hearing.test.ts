@@ -152,6 +152,7 @@ describe.each([{ fast: false }, { fast: true }, { frameMs: 500 }])('the opening 
   test('one word at the very start is heard', async () => {
     expect((await hear([spoken('stop', { wordMs: 320 })])).asr.text).toBe('stop');
     expect((await hear([spoken('no', { wordMs: 160 })], YES_NO)).asr.text).toBe('no');
+    expect((await hear([spoken('no', { wordMs: 320 })], { ...YES_NO, hotphrase: true })).asr.text).toBe('no');
   });
 
   test.each([
@@ -160,12 +161,19 @@ describe.each([{ fast: false }, { fast: true }, { frameMs: 500 }])('the opening 
     ['Are you sure?', 'you sure'],
     ['Just say yes.', 'say yes'],
     [undefined, 'yes or no'],
+    [undefined, 'Yeah, sorry, no.'],
     [undefined, 'are you sure?'],
+    [undefined, 'is that right?'],
   ])('with the prompt %s, the echo "%s" is no answer', async (prompt, echo) => {
     const answered = await hear([spoken(echo), quiet(3000), spoken('nope')], { ...YES_NO, prompt });
     expect(answered.asr).toMatchObject({ text: 'nope', annotation: 'FAST_EOS' });
     const unanswered = await hear([spoken(echo)], { ...YES_NO, prompt });
     expect([unanswered.types(), unanswered.asr]).toEqual([['result'], SILENCE]);
+  });
+
+  test('a short pause inside the echo does not make an answer of its first word', async () => {
+    const turn = await hear([spoken('yes'), quiet(224), spoken('or no')], { ...YES_NO, first: { latencyMs: 0 } });
+    expect(turn.asr).toEqual(SILENCE);
   });
 
   test.each(['Are you sure?', undefined])('an answer hard on the echo is kept, with the prompt %s', async (prompt) => {

@@ -10,7 +10,12 @@ function spell(digits) {
 /** Case, punctuation and the way that numbers under a hundred are written make no difference. */
 export function plainWords(text) {
   const spelled = text.replace(/\b\d\d?\b/g, spell).replaceAll('%', ' percent');
-  return spelled.toLowerCase().replace(/['’]/g, '').match(/[\p{L}\p{N}]+/gu) ?? [];
+  return (
+    spelled
+      .toLowerCase()
+      .replace(/['’]/g, '')
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
 }
 
 /** Words substituted, dropped or added: the edit distance. */

@@ -1,0 +1,85 @@
+// Plays recordings through the running hub and the local recogniser, one at a time and faster than real time.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readAudioFile } from '../../src/cli/audio/read-file.ts';
+import { readRobotRecording } from '../../src/cli/audio/recorded-frames.ts';
+import { robotFrames } from '../../src/cli/audio/robot-frames.ts';
+import { startHub } from '../support/hub.ts';
+import { concat, sharedRecogniser, silence } from '../support/speech.ts';
+import { plainWords, wordErrors } from './word-errors.ts';
+
+const MAX_ADDED_POINTS = 3;
+/** Shorter than a robot's, so that a clip with no speech is soon over. No clip starts later than this. */
+const SOS_TIMEOUT_MS = 3000;
+
+const launchesClock = ({ match, nlu }, intent) => match?.skillID === '@be/clock' && nlu.intent === intent;
+const ROBOT_AUDIO = {
+  'what-time-is-it.ogg': ({ listen }) => launchesClock(listen, 'askForTime'),
+  'what-time-is-it.flac': ({ listen }) => launchesClock(listen, 'askForTime'),
+  'timer-30-seconds.ogg': ({ listen }) => launchesClock(listen, 'start') && listen.nlu.entities.seconds === '30',
+  'noisy-silence.ogg': ({ listen, messages }) =>
+    messages.length === 1 && listen.asr.annotation === 'SOS_TIMEOUT' && listen.asr.text === '',
+};
+
+function readManifest(path) {
+  const lines = readFileSync(path, 'utf8').split(/\r?\n/).filter(Boolean);
+  const [names, ...rows] = lines.map((line) => line.split('\t'));
+  return rows.map((row) => Object.fromEntries(names.map((name, column) => [name, row[column] ?? ''])));
+}
+
+async function playRobotAudio(hub, folder) {
+  let right = 0;
+  for (const [file, isRight] of Object.entries(ROBOT_AUDIO)) {
+    const { encoding, frames } = await readRobotRecording(join(folder, file));
+    const exchange = await hub.robot().speak(frames, { encoding });
+    const isOk = exchange.listen !== undefined && isRight(exchange);
+    console.log(`  ${isOk ? 'right' : 'WRONG'}  ${file}: ${JSON.stringify(exchange.listen?.asr ?? exchange.error)}`);
+    if (isOk) right++;
+  }
+  return right === Object.keys(ROBOT_AUDIO).length;
+}
+
+async function playSpeech(hub, folder) {
+  const clips = readManifest(join(folder, 'manifest.tsv'));
+  for (const clip of clips) {
+    const audio = concat(await readAudioFile(join(folder, clip.file)), silence(SOS_TIMEOUT_MS));
+    const asr = { sosTimeout: SOS_TIMEOUT_MS };
+    const { listen, error } = await hub.robot().speak(robotFrames(audio, 'LINEAR16'), { asr });
+    if (!listen) console.log(`  ${clip.file}: ${error?.message}`);
+    clip.heard = listen?.asr.text ?? '';
+  }
+  // Only these have a reference in the manifest.
+  const human = clips.filter((clip) => clip.kind === 'human');
+  const words = human.flatMap((clip) => plainWords(clip.transcript)).length;
+  const rate = (column) =>
+    (100 * human.reduce((sum, clip) => sum + wordErrors(clip.transcript, clip[column]), 0)) / words;
+  const added = rate('heard') - rate('moonshine_base_heard');
+  console.log(`Word error rate over ${human.length} clips of people, ${words} words`);
+  console.log(`  through the hub       ${rate('heard').toFixed(1)}%`);
+  console.log(`  Moonshine base alone  ${rate('moonshine_base_heard').toFixed(1)}%`);
+  console.log(`  added by the hub      ${added.toFixed(1)} points (target at most ${MAX_ADDED_POINTS})`);
+
+  const exact = (kind) => {
+    const group = clips.filter((clip) => clip.kind === kind);
+    const right = group.filter((clip) => wordErrors(clip.transcript, clip.heard) === 0);
+    console.log(`Heard exactly, ${kind}: ${right.length} of ${group.length}`);
+    return right.length === group.length;
+  };
+  exact('synthetic');
+  return exact('non-speech') && added <= MAX_ADDED_POINTS + 1e-9;
+}
+
+export default async function evaluateSpeech(dataDir) {
+  const { url } = await sharedRecogniser();
+  const hub = await startHub({ vars: { ASR_PROVIDER: 'deepgram', ASR_URL: url, ASR_TIMEOUT_MS: '30000' } });
+  try {
+    console.log("Audio in a Jibo's own encodings");
+    const results = [
+      await playRobotAudio(hub, join(dataDir, 'robot-audio')),
+      await playSpeech(hub, join(dataDir, 'speech')),
+    ];
+    return results.every(Boolean);
+  } finally {
+    await hub.close();
+  }
+}
