@@ -22,7 +22,10 @@ export const isGeneralRule = (rule: string): boolean => rule === LAUNCH_RULE || 
 /** Costs below a twentieth of a byte, which courtesies are, do not part one grammar from another. */
 const rank = ({ score }: Candidate): number => Math.round(score * 10);
 
-/** Scores each grammar on its own. On a tie a prompt's rule beats a general one, and then the earlier entry wins. */
+/**
+ * Scores each grammar on its own. On a tie a prompt's rule beats a general one, then literal words beat a free `$w`,
+ * and then the earlier entry wins.
+ */
 export function holdContest(entries: readonly Entry[], speech: Speech, speculative: boolean): Contest {
   const contest: Contest = { candidates: [], continuations: [], faults: [] };
   for (const entry of entries) {
@@ -46,6 +49,8 @@ export function holdContest(entries: readonly Entry[], speech: Speech, speculati
     }
   }
   const generality = ({ entry }: Candidate): number => Number(isGeneralRule(entry.rule));
-  contest.candidates.sort((a, b) => rank(b) - rank(a) || generality(a) - generality(b));
+  contest.candidates.sort(
+    (a, b) => rank(b) - rank(a) || generality(a) - generality(b) || a.path.waived - b.path.waived,
+  );
   return contest;
 }

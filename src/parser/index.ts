@@ -64,8 +64,8 @@ export function skim(
 /** The cue score that would overturn the best grammar match. */
 function markToBeat(best: Candidate | undefined, speech: Speech): number {
   if (!best || best.tags.priority === 'LOW') return PASS_MARK;
-  const { entry, tags, score } = best;
-  const isWeak = entry.fromSkill && entry.rule === LAUNCH_RULE && score < speech.fullScore * FIRM_SHARE;
+  const { entry, tags, score, path } = best;
+  const isWeak = entry.fromSkill && entry.rule === LAUNCH_RULE && score - path.waived < speech.fullScore * FIRM_SHARE;
   return isWeak && tags.priority !== 'HIGH' ? SURE_MARK : Number.POSITIVE_INFINITY;
 }
 

@@ -52,9 +52,9 @@ function repeated(once) {
   return many;
 }
 
-test('the matcher finds the same best score as trying every path', () => {
+test('the matcher finds the same best score as trying every path', async () => {
   let matched = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(expression, sentence, ({ source, paths }, words) => {
       const costs = paths(words, 0).flatMap(([end, cost]) => (end === words.length ? [cost] : []));
       const [best] = underGrammar(`TopRule = ${source};`, words.join(' ')).candidates;
@@ -77,9 +77,9 @@ const damaged = fc
   .tuple(fc.nat(SAMPLE.length), fc.nat(3), fc.constantFrom('', ...PIECES))
   .map(([at, cut, piece]) => SAMPLE.slice(0, at) + piece + SAMPLE.slice(at + cut));
 
-test('any source either compiles and runs, or is refused with a position', () => {
+test('any source either compiles and runs, or is refused with a position', async () => {
   const outcomes = new Set();
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.oneof(
         soup.map((body) => `TopRule = ${body};`),
@@ -113,9 +113,9 @@ const babble = fc
   )
   .map(([opening, words]) => [opening, ...words].join(' '));
 
-test('any text gets a well-formed reply, which speculation does not change', () => {
+test('any text gets a well-formed reply, which speculation does not change', async () => {
   const rule = fc.constantFrom('launch', 'launch', 'clock/alarm_set_value', 'clock/timer_set_value', 'shared/wrong_id');
-  fc.assert(
+  await fc.assert(
     fc.property(fc.oneof(babble, babble, fc.string({ unit: 'binary' })), rule, (text, name) => {
       const reply = hear(text, name);
       expect(parseReplySchema.parse(reply)).toEqual(reply);
@@ -128,17 +128,17 @@ test('any text gets a well-formed reply, which speculation does not change', () 
   );
 });
 
-test('case and punctuation between words never change the words', () => {
+test('case and punctuation between words never change the words', async () => {
   const wordsIn = (text) => normalise(text).tokens.map(({ word }) => word);
-  fc.assert(
+  await fc.assert(
     fc.property(babble, fc.constantFrom(', ', '. ', '  ', '? ', '\u00a0', '… ', '\n'), (text, gap) => {
       expect(wordsIn(`"${text.toUpperCase().replaceAll(' ', gap)}!"`)).toEqual(wordsIn(text));
     }),
   );
 });
 
-test('a text is worth its bytes plus one, however its words are respelled', () => {
-  fc.assert(
+test('a text is worth its bytes plus one, however its words are respelled', async () => {
+  await fc.assert(
     fc.property(fc.array(fc.constantFrom("what's", '25', '7:05', 'café', 'gonna', 'x'), { minLength: 1 }), (words) => {
       expect(totalBytes(normalise(words.join(' ')).tokens)).toBeCloseTo(Buffer.byteLength(words.join(' ')) + 1);
     }),

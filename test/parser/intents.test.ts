@@ -141,6 +141,7 @@ describe("a skill's launch grammar", () => {
       'own',
     ],
     ['wins a tie', "TopRule = flip a coin{intent='own'};", 'please flip a coin', 'own'],
+    ['loses a tie that it owes to $w', "TopRule = flip a $w{intent='own'};", 'flip a coin', 'requestFlipCoin'],
     ['loses to a fuller match', "TopRule = set $*{intent='own'};", 'set a timer', 'start'],
     [
       'beats cues when it explains most words',

@@ -21,7 +21,7 @@ function reason({ candidates: [best, next], paraphrase, fullScore }: Explanation
   const scored = `${best.entry.source} scored ${round(best.score)} of ${round(fullScore)}`;
   if (!next) return `${scored}, and nothing else matched`;
   if (round(next.score) < round(best.score)) return `${scored}, ahead of ${next.entry.source}`;
-  return `${scored}, as did ${next.entry.source}; ties go to a prompt's rule, then the earlier rule, then a skill's grammar`;
+  return `${scored}, as did ${next.entry.source}; ties go to a prompt's rule, then fewer wildcards, then the earlier rule, then a skill's grammar`;
 }
 
 export function summarise(explanation: Explanation): Summary {
