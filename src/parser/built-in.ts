@@ -3,10 +3,10 @@ import { LAUNCH_RULE } from '../protocol/results.ts';
 import { type IndexedBook, indexBook } from './cues/score.ts';
 import { groupBy } from './group-by.ts';
 import type { Precompiled } from './precompile.ts';
-import { type Library, Linker } from './rule/link.ts';
-import type { Grammar, Node } from './rule/program.ts';
-import { GrammarError, type SourceFile } from './rule/scanner.ts';
-import { readDefinitions } from './rule/syntax.ts';
+import { compile } from './rule/compile.ts';
+import type { Library } from './rule/link.ts';
+import type { Grammar } from './rule/program.ts';
+import type { SourceFile } from './rule/scanner.ts';
 import { READER_NAMES } from './values/readers.ts';
 
 /** A compiled grammar, and the rule that it answers under. */
@@ -23,22 +23,27 @@ interface BuiltIn {
   rules: ReadonlyMap<string, Entry[]>;
   /** The entry points that are not rules: `skim/…`, `edge/…` and `fallback/…`. */
   parts: ReadonlyMap<string, Grammar>;
+  /** The built-in skills' grammars, by their source. */
+  skills: ReadonlyMap<string, Grammar>;
   cues: IndexedBook;
 }
 
-function load({ rules, entries, cues }: Precompiled): BuiltIn {
+function load({ rules, entries, factories, skills, cues }: Precompiled): BuiltIn {
   const named: Entry[] = [];
   const parts = new Map<string, Grammar>();
-  const factories = new Map<string, Node>();
   for (const [name, start] of entries) {
-    const [family = '', member] = name.split('/');
+    const [family = ''] = name.split('/');
     const grammar = { rules, start };
-    if (family === 'factory') factories.set(`factory:${member}`, start);
-    else if (['skim', 'edge', 'fallback'].includes(family)) parts.set(name, grammar);
+    if (['skim', 'edge', 'fallback'].includes(family)) parts.set(name, grammar);
     else named.push({ rule: family === LAUNCH_RULE ? family : name, source: name, grammar, fromSkill: false });
   }
-  const library = { rules, factories, readers: READER_NAMES };
-  return { library, rules: groupBy(named, ({ rule }) => [rule]), parts, cues: indexBook(cues) };
+  return {
+    library: { rules, factories: new Map(factories), readers: READER_NAMES },
+    rules: groupBy(named, ({ rule }) => [rule]),
+    parts,
+    skills: new Map(skills.map(({ source, ownRules, start }) => [source, { rules: rules.concat(ownRules), start }])),
+    cues: indexBook(cues),
+  };
 }
 
 let loaded: BuiltIn | undefined;
@@ -48,11 +53,8 @@ export function builtIn(): BuiltIn {
   return loaded;
 }
 
-/** Compiles a skill's grammar from its `TopRule`. Throws a GrammarError that names file, line, column and cause. */
+/** Throws a GrammarError for a broken grammar. */
 export function compileGrammar(file: SourceFile): Grammar {
-  const definitions = readDefinitions([file]);
-  const top = definitions.get('TopRule');
-  if (!top) throw new GrammarError({ file, offset: 0 }, 'there is no "TopRule" to start from');
-  const linker = new Linker(definitions, builtIn().library);
-  return { start: linker.entry(top), rules: linker.rules };
+  const { skills, library } = builtIn();
+  return skills.get(file.text) ?? compile(file, library);
 }

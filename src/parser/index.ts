@@ -90,7 +90,7 @@ function standInsFor(rule: string, hints: readonly string[]): Entry[] {
   }));
 }
 
-/** Compiles the built-in grammars and `grammars` at once. Grammars that come with a request are compiled on first use. */
+/** Loads the built-in grammars and `grammars` at once. Grammars that come with a request are compiled on first use. */
 export function createParser(grammars: readonly SkillGrammar[]): Parser {
   const { rules } = builtIn();
   const resident = new GrammarCache().compile(grammars);

@@ -49,7 +49,7 @@ async function reconsider(
   }
 }
 
-/** Serves `POST /v1/parse`. Grammars are compiled here and now, so that the first turn does not wait for them. */
+/** Serves `POST /v1/parse`. Grammars are loaded here and now, so that the first turn does not wait for them. */
 export function createParserWorker(builtInGrammars: SkillGrammar[]): {
   fetch(request: Request, env: Env): Promise<Response>;
 } {

@@ -147,6 +147,7 @@ describe('a broken grammar is refused with file, line, column and cause', () => 
     ['!fast = true;', '1:2: the only directive'],
     ['TopRule = caf\ufffd;', '1:14: this is not UTF-8'],
     ['TopRule = $A;\nA = ?x $B y;\nB = $A | z;', '2:1: "A" reaches itself before any word'],
+    ['TopRule = go $A; A = ($A x) | x;', '1:18: "A" reaches itself before any word'],
   ])('%j', (source, message) => expect(faultOf(source)).toThrow(`a.rule:${message}`));
 });
 

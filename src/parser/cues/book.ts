@@ -1,5 +1,5 @@
 import type { Tags } from '../rule/tags.ts';
-import { SMALL_NUMBERS, TENS } from '../text/spellings.ts';
+import { isNumberWord } from '../text/spellings.ts';
 
 /** One line of a cue file. However many of its phrases are said, its weight counts once. */
 export interface Cue {
@@ -42,11 +42,10 @@ export interface CueBook {
 export const START = '^';
 export const END = '$';
 export const NUMBER = '#';
-const NUMBER_WORDS = new Set([...SMALL_NUMBERS, ...TENS, 'hundred', 'thousand']);
 const NOT_PLURALS = new Set(['news', 'this', 'does', 'times', 'tails', 'heads', 'days']);
 
 /** Cues tell neither plurals from singulars nor one number from another. */
 export function stem(word: string): string {
-  if (NUMBER_WORDS.has(word) || /^\d/.test(word)) return NUMBER;
+  if (isNumberWord(word)) return NUMBER;
   return word.length > 3 && /[^su]s$/.test(word) && !NOT_PLURALS.has(word) ? word.slice(0, -1) : word;
 }

@@ -1,6 +1,8 @@
 import { homophonesOf } from '../text/homophones.ts';
 import { wordsOf } from '../text/normalise.ts';
-import { isLeftRecursive } from './match.ts';
+import { hash } from '../text/word-bit.ts';
+import { findLeftRecursion } from './match.ts';
+import { ANY_WORD, EMPTY, openingOf } from './openings.ts';
 import type { Node } from './program.ts';
 import { GrammarError, type Place } from './scanner.ts';
 import type { Definition, Definitions, Syntax } from './syntax.ts';
@@ -29,7 +31,7 @@ interface Context {
 }
 
 const NOTHING: Node = { kind: 'sequence', items: [] };
-const optional = (node: Node): Node => ({ kind: 'choice', items: [node, NOTHING] });
+const optional = (node: Node): Node => choice([node, NOTHING]);
 
 function sequence(nodes: Node[]): Node {
   const items = nodes.filter((node) => node !== NOTHING);
@@ -49,7 +51,7 @@ function choice(nodes: Node[]): Node {
       }
     } else items.push(node);
   }
-  return items.length === 1 && items[0] ? items[0] : { kind: 'choice', items };
+  return items.length === 1 && items[0] ? items[0] : { kind: 'choice', items, openings: items.map(openingOf) };
 }
 
 /** The few words that plain `[ ]` contents stand for, or undefined. */
@@ -65,12 +67,6 @@ function spellOut(syntax: Syntax): string[] | undefined {
     if (words.length > MAX_SPELLED_OUT) return undefined;
   }
   return words;
-}
-
-function hash(text: string): number {
-  let value = 0;
-  for (let at = 0; at < text.length; at++) value = Math.imul(value ^ text.charCodeAt(at), 16_777_619) >>> 4;
-  return value + 1;
 }
 
 /** Turns definitions into nodes. Throws a GrammarError for an unknown name, left recursion or a limit. */
@@ -97,10 +93,8 @@ export class Linker {
   entry(definition: Definition): Node {
     this.#rate = 0;
     const node = this.#rule(definition, { homophones: false, inLetters: false, captured: false });
-    for (const [id, { name, place }] of this.#recursive) {
-      if (isLeftRecursive(this.rules, id))
-        throw new GrammarError(place, `"${name}" reaches itself before any word; use * or +`);
-    }
+    const looping = this.#recursive.get(findLeftRecursion(this.rules, [...this.#recursive.keys()]) ?? -1);
+    if (looping) throw new GrammarError(looping.place, `"${looping.name}" reaches itself before any word; use * or +`);
     this.#recursive.clear();
     return node;
   }
@@ -113,7 +107,7 @@ export class Linker {
     const unfinished = this.#unfinished.get(key);
     if (unfinished !== undefined) {
       this.#recursive.set(unfinished, definition);
-      return { kind: 'rule', id: unfinished, remembered: true };
+      return { kind: 'rule', id: unfinished, remembered: true, opening: ANY_WORD | EMPTY };
     }
     let linked = this.#linked.get(key);
     if (!linked) {
@@ -126,7 +120,11 @@ export class Linker {
       this.rules[id] = hasFields ? { kind: 'frame', name: name.replace('factory/', ''), body } : body;
       const size = this.#size - sizeBefore;
       const remembered = size > MAX_INLINE_NODES || this.#recursive.has(id);
-      linked = { node: { kind: 'rule', id, remembered }, size: remembered ? 1 : size, rateAfter: this.#rate };
+      linked = {
+        node: { kind: 'rule', id, remembered, opening: openingOf(body) },
+        size: remembered ? 1 : size,
+        rateAfter: this.#rate,
+      };
       this.#linked.set(key, linked);
       this.#size = sizeBefore;
     }

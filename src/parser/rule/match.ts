@@ -1,4 +1,6 @@
 import { type Token, totalBytes } from '../text/normalise.ts';
+import { wordBit } from '../text/word-bit.ts';
+import { ANY_WORD, EMPTY } from './openings.ts';
 import { type Node, type Path, type Reader, type Step, WorkLimitError } from './program.ts';
 
 /** For one grammar on one text. The built-in grammars take a few thousand steps for an everyday request. */
@@ -46,8 +48,8 @@ export class Matcher {
   readonly #length: number;
   readonly #work: { steps: number; depth: number };
   readonly #memory = new Map<Node, Paths[]>();
-  /** The bodies that were asked for at the position where they were already being matched. */
-  readonly loops = new Set<Node>();
+  /** Some rule was asked for at the position where it was already being matched. */
+  hasLooped = false;
 
   constructor(input: Input, work = { steps: 0, depth: 0 }) {
     this.#input = input;
@@ -78,8 +80,12 @@ export class Matcher {
       }
       case 'choice': {
         let found = NONE;
-        for (const item of node.items) {
-          const more = this.run(item, paths);
+        let next = EMPTY;
+        for (const { end } of paths) next |= this.#input.tokens[end]?.bit ?? (this.#input.lookAhead ? ANY_WORD : 0);
+        this.#work.steps += node.items.length / WORDS_PER_STEP;
+        for (let at = 0; at < node.items.length; at++) {
+          if (((node.openings[at] ?? 0) & next) === 0) continue;
+          const more = this.run(node.items[at] as Node, paths);
           if (more.length > 0) found = found.length > 0 ? this.#cheapest(found.concat(more)) : more;
         }
         return found;
@@ -156,7 +162,14 @@ export class Matcher {
     return [...forms].flatMap(([form, end]) => {
       this.#spend(form.length);
       const bytes = token.bytes / form.length;
-      const letters = [...form].map((letter) => ({ ...token, word: letter, said: letter, joiner: '', bytes }));
+      const letters = [...form].map((letter) => ({
+        ...token,
+        word: letter,
+        bit: wordBit(letter),
+        said: letter,
+        joiner: '',
+        bytes,
+      }));
       const whole = new Matcher({ ...this.#input, tokens: letters, lookAhead: undefined }, this.#work)
         .run(body, [startAt(0)])
         .at(-1);
@@ -176,7 +189,7 @@ export class Matcher {
       this.#memory.set(body, byStart);
     }
     let found = byStart[path.end];
-    if (found === PENDING) this.loops.add(body);
+    if (found === PENDING && path.end <= this.#length) this.hasLooped = true;
     if (!found) {
       byStart[path.end] = PENDING;
       found = this.run(body, [startAt(path.end)]);
@@ -222,9 +235,14 @@ export class Matcher {
   }
 }
 
-/** On no words at all, a matcher gets back into a rule only if the rule can reach itself without taking one. */
-export function isLeftRecursive(rules: readonly Node[], id: number): boolean {
-  const matcher = new Matcher({ rules, tokens: [], readers: new Map() });
-  matcher.run({ kind: 'rule', id, remembered: true }, [startAt(0)]);
-  return matcher.loops.has(rules[id] as Node);
+/**
+ * The first of some rules that reaches a rule again without taking a word. With no words to match, only such a rule
+ * can bring the matcher back to where it already is.
+ */
+export function findLeftRecursion(rules: readonly Node[], ids: readonly number[]): number | undefined {
+  const matcher = new Matcher({ rules, tokens: [], readers: new Map(), lookAhead: 'any' });
+  return ids.find((id) => {
+    matcher.run({ kind: 'rule', id, remembered: true, opening: EMPTY }, [startAt(0)]);
+    return matcher.hasLooped;
+  });
 }

@@ -24,11 +24,13 @@ export interface Words {
 export type Node =
   | Words
   /** `rules[id]`. One that is `remembered` is matched only once from each position. */
-  | { kind: 'rule'; id: number; remembered: boolean }
+  | { kind: 'rule'; id: number; remembered: boolean; opening: number }
   | { kind: 'any'; captured: boolean; rate: number }
   | { kind: 'letters'; body: Node }
   | { kind: 'reader'; source: string; name: string; rate: number }
-  | { kind: 'sequence' | 'choice'; items: readonly Node[] }
+  | { kind: 'sequence'; items: readonly Node[] }
+  /** `openings` has the `openingOf` each item. */
+  | { kind: 'choice'; items: readonly Node[]; openings: readonly number[] }
   | { kind: 'repeat'; body: Node; optional: boolean }
   /** A rule with fields of its own. */
   | { kind: 'frame'; name: string; body: Node }

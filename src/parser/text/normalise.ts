@@ -1,8 +1,11 @@
 import { canonicalWords } from './spellings.ts';
+import { wordBit } from './word-bit.ts';
 
 export interface Token {
   /** What grammars match. */
   word: string;
+  /** `wordBit(word)`. */
+  bit: number;
   /** The written word in lower case. Where it became several tokens ("what's", "25"), only the first has it. */
   said: string;
   /** What joins `said` to the word before it: a space, a hyphen or nothing. */
@@ -59,8 +62,9 @@ function tokenise(text: string): Token[] {
     const to = from + written.length;
     const bytes = byteLength(said) + (joiner === '' && from > 0 ? 0 : 1);
     const share = bytes / (rest.length + 1);
-    tokens.push({ word, said, joiner, bytes: share, from, to });
-    for (const next of rest) tokens.push({ word: next, said: '', joiner: '', bytes: share, from, to });
+    tokens.push({ word, bit: wordBit(word), said, joiner, bytes: share, from, to });
+    for (const next of rest)
+      tokens.push({ word: next, bit: wordBit(next), said: '', joiner: '', bytes: share, from, to });
   }
   return tokens;
 }

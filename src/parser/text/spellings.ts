@@ -10,6 +10,10 @@ const ORDINALS = split(
   'first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth',
 );
 
+const NUMBER_WORDS = new Set([...SMALL_NUMBERS, ...TENS, 'hundred', 'thousand', 'million', 'billion']);
+
+export const isNumberWord = (word: string): boolean => NUMBER_WORDS.has(word) || /^[\d.]/.test(word);
+
 function numberWords(value: number): string {
   const tens = TENS[Math.floor(value / 10) - 2];
   if (tens === undefined) return `${SMALL_NUMBERS[value]}`;

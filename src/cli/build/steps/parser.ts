@@ -1,10 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { precompile } from '../../../parser/precompile.ts';
+import { grammarsOf } from '../../../protocol/manifest.ts';
+import { builtInManifests } from '../../../skills/registry.ts';
 
-/** Compiles the parser's grammars and cues into JSON, which the Worker loads far sooner than it could compile them. */
+/** Compiles the built-in grammars and cues into JSON, which the Worker loads far sooner than it could compile them. */
 export default async function buildParser(distDir: string): Promise<void> {
-  const json = JSON.stringify(precompile());
+  const json = JSON.stringify(precompile(grammarsOf(builtInManifests({}))));
   const target = join(distDir, 'parser.txt');
   if (existsSync(target) && readFileSync(target, 'utf8') === json) return;
   mkdirSync(distDir, { recursive: true });

@@ -1,0 +1,17 @@
+import { type Library, Linker } from './link.ts';
+import { type Grammar, WorkLimitError } from './program.ts';
+import { GrammarError, type SourceFile } from './scanner.ts';
+import { readDefinitions } from './syntax.ts';
+
+/** Compiles a skill's grammar from its `TopRule`. Throws a GrammarError that names file, line, column and cause. */
+export function compile(file: SourceFile, library: Library): Grammar {
+  const definitions = readDefinitions([file]);
+  const top = definitions.get('TopRule');
+  if (!top) throw new GrammarError({ file, offset: 0 }, 'there is no "TopRule" to start from');
+  const linker = new Linker(definitions, library);
+  try {
+    return { start: linker.entry(top), rules: linker.rules };
+  } catch (error) {
+    throw error instanceof WorkLimitError ? new GrammarError(top.place, error.message) : error;
+  }
+}
