@@ -96,5 +96,9 @@ export async function writeHistory(
   );
   const spend = env.DB.prepare('SELECT total(cost_usd) AS usd FROM hub_usage WHERE day = ?').bind(dayOf(Date.now()));
   const results = await env.DB.batch<{ usd: number }>([...writes, spend]);
-  return { hubSpentUsdToday: results.at(-1)?.results[0]?.usd ?? 0 };
+  const usd = results[writes.length]?.results?.[0]?.usd;
+  // The outbox forgets a batch once this resolves, so only a whole answer will do.
+  if (typeof usd !== 'number' || !results.every(({ success }) => success))
+    throw new Error('D1 did not confirm the write');
+  return { hubSpentUsdToday: usd };
 }

@@ -11,6 +11,8 @@ import { runSchedule } from '../../src/fleet/scheduled.ts';
 import { changeSettings } from '../../src/fleet/settings.ts';
 import { describeSkills } from '../../src/fleet/skills.ts';
 import { identityForKey } from '../../src/fleet/url-key.ts';
+import { callerIfAny, signIn } from '../../src/gateway/api/callers.ts';
+import { sessionCookie } from '../../src/gateway/api/session-cookie.ts';
 import { DAY_MS } from '../../src/history/days.ts';
 import { defaultProfile } from '../../src/protocol/profile.ts';
 import { manyTurns } from '../history/records.ts';
@@ -147,6 +149,31 @@ describe('credentials', () => {
         expect(await findCredential({ ...env, HUB_ADMIN_TOKEN }, 'session', session)).toBeNull();
         expect(await redeem({ ...env, HUB_ADMIN_TOKEN }, link)).toBeUndefined();
       }
+    }
+  });
+});
+
+describe('callers', () => {
+  const request = (headers) => new Request('https://hub.example/api/v1/me', { headers });
+
+  test('with no HUB_ADMIN_TOKEN nobody is operator', async () => {
+    for (const HUB_ADMIN_TOKEN of ['', undefined]) {
+      for (const token of ['', 'undefined', 'admin']) {
+        const unset = { ...env, HUB_ADMIN_TOKEN };
+        expect(await callerIfAny(unset, request({ authorization: `Bearer ${token}` }))).toBeNull();
+        await expect(signIn(unset, request(), token)).rejects.toMatchObject({ code: 'UNAUTHORIZED' });
+      }
+    }
+  });
+
+  test('over https the cookie is held to its host, and opens a socket only for the hub’s own pages', async () => {
+    const setCookie = sessionCookie(request(), (await newOwner()).session);
+    expect(setCookie).toMatch(/^__Host-.*; Secure/);
+    const socketFrom = (origin) =>
+      callerIfAny(env, request({ cookie: setCookie.split(';')[0], upgrade: 'websocket', origin }));
+    expect(await socketFrom('https://hub.example')).toMatchObject({ role: 'owner' });
+    for (const origin of ['http://hub.example', 'https://sibling.hub.example', 'https://hub.example:8443', 'null']) {
+      await expect(socketFrom(origin)).rejects.toMatchObject({ code: 'FORBIDDEN' });
     }
   });
 });

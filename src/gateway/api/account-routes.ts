@@ -7,10 +7,11 @@ import {
   revokeCredential,
 } from '../../fleet/credentials.ts';
 import { findOwner, listOwners, removeOwner, renameOwner } from '../../fleet/owners.ts';
+import { closeLapsedSockets } from '../../fleet/remote-access.ts';
 import { DAY_MS } from '../../history/days.ts';
 import * as schemas from '../../protocol/api/accounts.ts';
 import { pageQuerySchema } from '../../protocol/api/common.ts';
-import { signIn } from './callers.ts';
+import { callerIfAny, signIn } from './callers.ts';
 import { type Route, route } from './route.ts';
 import { sessionCookie } from './session-cookie.ts';
 
@@ -24,7 +25,20 @@ async function issueLink(env: Env, origin: string, wanted: Parameters<typeof iss
   return { ...issued, url: `${origin}/#token=${issued.token}` };
 }
 
+async function endCredential(env: Env, ownerID: string | null, id: string): Promise<void> {
+  await revokeCredential(env, ownerID, id);
+  if (ownerID !== null) await closeLapsedSockets(env, ownerID);
+}
+
 const ownRoutes = [
+  route({
+    method: 'GET',
+    path: '/session',
+    summary: 'Who is calling, or null. Being signed out is no error here',
+    access: 'anyone',
+    response: schemas.sessionSchema,
+    handle: async ({ env, request }) => ({ me: await callerIfAny(env, request) }),
+  }),
   route({
     method: 'POST',
     path: '/session',
@@ -44,7 +58,7 @@ const ownRoutes = [
     summary: 'Sign out',
     access: 'user',
     async handle({ env, request, caller: { via, ownerId, credentialId }, headers }) {
-      if (via === 'session' && credentialId) await revokeCredential(env, ownerId, credentialId);
+      if (via === 'session' && credentialId) await endCredential(env, ownerId, credentialId);
       headers.set('set-cookie', sessionCookie(request));
     },
   }),
@@ -116,7 +130,7 @@ const ownRoutes = [
     path: '/me/credentials/:id',
     summary: 'Revoke a session, link or API token',
     access: 'owner-session',
-    handle: ({ env, caller, params: { id = '' } }) => revokeCredential(env, caller.ownerId, id),
+    handle: ({ env, caller, params: { id = '' } }) => endCredential(env, caller.ownerId, id),
   }),
 ];
 
@@ -174,7 +188,10 @@ const operatorRoutes = [
     response: schemas.issuedLinkSchema,
     async handle({ env, origin, body, params: { id = '' } }) {
       const { id: ownerID } = await findOwner(env, id);
-      if (body.signOut) await revokeAllCredentials(env, ownerID);
+      if (body.signOut) {
+        await revokeAllCredentials(env, ownerID);
+        await closeLapsedSockets(env, ownerID);
+      }
       const label = 'Link from the operator';
       return issueLink(env, origin, { kind: 'link', ownerID, label, lifeMs: RECOVERY_LINK_LIFE_MS });
     },

@@ -36,7 +36,7 @@ export function signIn(env: Env, request: Request, token: string, name?: string)
   });
 }
 
-function identify(env: Env, request: Request): Promise<Caller> {
+async function identify(env: Env, request: Request): Promise<Caller> {
   const [, token] = /^Bearer +(.+)$/i.exec(request.headers.get('authorization') ?? '') ?? [];
   if (token) {
     return attempt(request, async () =>
@@ -47,6 +47,13 @@ function identify(env: Env, request: Request): Promise<Caller> {
   if (!session) throw new ApiError('UNAUTHORIZED', 'Sign in, or send a Bearer token');
   if (request.method !== 'GET' || request.headers.has('upgrade')) requireSameOrigin(request);
   return attempt(request, () => holderOf(env, 'session', session));
+}
+
+export function callerIfAny(env: Env, request: Request): Promise<Caller | null> {
+  return identify(env, request).catch((error) => {
+    if (error instanceof ApiError && error.code === 'UNAUTHORIZED') return null;
+    throw error;
+  });
 }
 
 const notOperator = () => new ApiError('FORBIDDEN', 'Only the operator can do this');
