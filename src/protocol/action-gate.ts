@@ -72,7 +72,8 @@ function labelled(meta: Record<string, string> | undefined, asks: boolean): Reco
 /** One prompt, or several where the speech is too long. Only the last one listens. */
 function cleanSlim(node: z.infer<typeof nodeSchema>): Slim[] {
   const { play, listen, display } = read(slimSchema, node).config;
-  const contexts = (listen?.contexts ?? listen?.rule ?? []).map((name) => name.replace(/[^\w@./,:-]/g, ''));
+  const rules = (listen?.contexts ?? listen?.rule ?? []).map((name) => name.replace(/[^\w@./,:-]/g, '')).filter(Boolean);
+  const contexts = rules.length > 0 ? rules : ['shared/wildcard'];
   return splitEsml(play?.esml ?? '').map((esml, index, prompts) => {
     const asks = listen !== undefined && index === prompts.length - 1;
     return {
@@ -80,7 +81,7 @@ function cleanSlim(node: z.infer<typeof nodeSchema>): Slim[] {
       type: 'SLIM',
       config: {
         play: { ...play, esml: esml || PAUSE, meta: labelled(play?.meta, asks) },
-        listen: asks ? { id: listen.id, type: listen.type, contexts: contexts.filter(Boolean) } : undefined,
+        listen: asks ? { id: listen.id, type: listen.type, contexts } : undefined,
         display: inert<Display | undefined>(display),
       },
     };
@@ -111,14 +112,15 @@ function speechSlots(node: JcpNode): number {
 const effectsOf = (node: JcpNode): JcpNode[] =>
   'children' in node ? node.children.flatMap(effectsOf) : node.type === 'SLIM' ? [] : [node];
 
-/** Leaves a tree alone if the robot would play all of it, and otherwise puts its prompts in one sequence. */
+/** Leaves a tree alone if the robot would play all of it, and otherwise gives it one sequence and one effect of each kind. */
 function playable(tree: JcpNode): JcpNode {
   const prompts = slimsOf(tree);
   // Nothing plays after a question.
   const length = prompts.findIndex((prompt) => prompt.config.listen) + 1 || prompts.length;
-  if (speechSlots(tree) <= 1 && length === prompts.length) return tree;
+  const asked = effectsOf(tree);
+  const effects = [...new Map(asked.map((effect) => [effect.type, effect])).values()];
+  if (speechSlots(tree) <= 1 && length === prompts.length && effects.length === asked.length) return tree;
   const speech: JcpNode = { type: 'SEQUENCE', children: prompts.slice(0, length) };
-  const effects = effectsOf(tree);
   return effects.length > 0 ? { type: 'PARALLEL', succeedOnFirst: false, children: [speech, ...effects] } : speech;
 }
 

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { z } from 'zod';
 import { messageOf, parseOrThrow } from '../../protocol/errors.ts';
+import { createApiClient } from '../api-client.ts';
 import { buildAssets } from '../build/build.ts';
 import { startRecogniser } from '../recogniser/index.ts';
 import { DEFAULT_PORT, ensureSecrets, type Settings, spareStateDir, stateDir, userSettings } from '../state.ts';
@@ -53,6 +54,12 @@ async function requireHealth(url: string): Promise<void> {
   throw new Error(body.data?.data.message ?? `The hub's health check gave HTTP ${response.status}`);
 }
 
+/** Good for one use, so that the admin token itself stays out of logs and terminals. */
+async function signInLink(url: string, adminToken: string): Promise<string> {
+  const link = createApiClient(url, adminToken).json(z.object({ url: z.string() }), '/me/links', { method: 'POST' });
+  return link.then(({ url: signIn }) => signIn).catch((error: unknown) => `${url}/ (no link: ${messageOf(error)})`);
+}
+
 /** Runs the hub until a signal stops it. */
 export async function start(options: StartOptions): Promise<void> {
   const settings = userSettings();
@@ -90,7 +97,8 @@ export async function start(options: StartOptions): Promise<void> {
   await prune();
 
   console.log(`\njibo-hub is ready at ${url}`);
-  console.log(`  Console:  ${url}/`);
+  console.log(`  Console:  ${await signInLink(url, String(vars.HUB_ADMIN_TOKEN))}`);
+  console.log('            The link signs you in once. For another: npm run cli -- sign-in');
   console.log('  Try it:   npm run cli -- say "set a timer for thirty seconds"\n');
   if (!options.auth)
     console.error(`Authentication is OFF: anyone who can reach ${HOST}:${worker.port} can act as any robot.`);
