@@ -72,7 +72,9 @@ function labelled(meta: Record<string, string> | undefined, asks: boolean): Reco
 /** One prompt, or several where the speech is too long. Only the last one listens. */
 function cleanSlim(node: z.infer<typeof nodeSchema>): Slim[] {
   const { play, listen, display } = read(slimSchema, node).config;
-  const rules = (listen?.contexts ?? listen?.rule ?? []).map((name) => name.replace(/[^\w@./,:-]/g, '')).filter(Boolean);
+  const rules = (listen?.contexts ?? listen?.rule ?? [])
+    .map((name) => name.replace(/[^\w@./,:-]/g, ''))
+    .filter(Boolean);
   const contexts = rules.length > 0 ? rules : ['shared/wildcard'];
   return splitEsml(play?.esml ?? '').map((esml, index, prompts) => {
     const asks = listen !== undefined && index === prompts.length - 1;

@@ -74,7 +74,7 @@ export class Takeover {
 
   /** Only the first decision on the waiting turn counts. */
   decide(id: string, decision: Decision): void {
-    if (this.#hold?.turn.id !== id || this.#hold.decision) return;
+    if (!this.#hold || this.#hold.turn.id !== id || this.#hold.decision) return;
     this.#hold.decision = decision;
     this.#stopTimer?.();
     this.#stopTimer = this.#clock.after(COLLECT_MS, () => this.drop());

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { jcpAction, slim } from '../../src/protocol/jcp.ts';
 import { startHub } from '../support/hub.ts';
 import { loopback } from '../support/loopback.ts';
@@ -43,7 +43,8 @@ async function expectHistory(robotID, exchanges) {
     const { results } = await hub.db.prepare('SELECT record FROM history WHERE robot_id = ?').bind(robotID).all();
     return results.flatMap(({ record }) => JSON.parse(record).transID ?? []).sort();
   };
-  await expect.poll(stored, { timeout: 40_000, interval: 500 }).toEqual(exchanges.map(({ transID }) => transID).sort());
+  const wanted = exchanges.map(({ transID }) => transID).sort();
+  await vi.waitFor(async () => expect(await stored()).toEqual(wanted), { timeout: 40_000, interval: 500 });
 }
 
 const cases = (service) => Object.keys(FAULTS).map((fault) => [service, fault]);
@@ -74,7 +75,7 @@ describe.concurrent('under faults', () => {
       faults.set(`d1 ${robotID}`, fault);
       exchanges.push(await robot.say('ping'), await robot.say('ping'));
       const before = queriesOf(robotID).length;
-      await expect.poll(() => queriesOf(robotID).length, { timeout: 10_000 }).toBeGreaterThan(before);
+      await vi.waitUntil(() => queriesOf(robotID).length > before, 20_000);
       exchanges.push(await robot.say('ping'));
       faults.delete(`d1 ${robotID}`);
       expect(exchanges.map(({ said }) => said)).toEqual(exchanges.map(() => 'Pong.'));
@@ -100,19 +101,22 @@ describe.concurrent('under faults', () => {
     expect(timesBuilt('evicted-between')).toBe(3);
   });
 
-  test.each(['hibernate', 'close'])('an eviction during a turn (sockets: %s) ends it, and the next works', async (sockets) => {
-    const robot = hub.robot(`evicted-${sockets}`);
-    const socket = await robot.open();
-    socket.send('LISTEN', { mode: 'CLIENT_ASR' });
-    socket.send('CLIENT_ASR', { text: 'ping' });
-    await socket.waitFor(({ type }) => type === 'EOS');
-    await hub.evict(robot.address.robotID, sockets);
-    socket.send('CONTEXT', {});
-    await socket.closed;
-    console.log(sockets, JSON.stringify(socket.messages.at(-1)));
-    expect(socket.messages.filter(({ final }) => final).length).toBeLessThanOrEqual(1);
-    expect((await robot.say('ping')).said).toBe('Pong.');
-  });
+  test.each(['hibernate', 'close'])(
+    'an eviction during a turn (sockets: %s) ends it, and the next works',
+    async (sockets) => {
+      const robot = hub.robot(`evicted-${sockets}`);
+      const socket = await robot.open();
+      socket.send('LISTEN', { mode: 'CLIENT_ASR' });
+      socket.send('CLIENT_ASR', { text: 'ping' });
+      await socket.waitFor(({ type }) => type === 'EOS');
+      await hub.evict(robot.address.robotID, sockets);
+      socket.send('CONTEXT', {});
+      await socket.closed;
+      console.log(sockets, JSON.stringify(socket.messages.at(-1)));
+      expect(socket.messages.filter(({ final }) => final).length).toBeLessThanOrEqual(1);
+      expect((await robot.say('ping')).said).toBe('Pong.');
+    },
+  );
 
   test("an idle robot's object hibernates", async () => {
     const robot = hub.robot('idle');

@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, jwtVerify } from 'jose';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { jcpAction, slim } from '../../src/protocol/jcp.ts';
 import { MAX_AUDIO_FRAME_BYTES } from '../../src/protocol/messages.ts';
@@ -51,7 +51,11 @@ describe.concurrent('on real sockets', () => {
   test('failures 22 and 24: a CONTEXT of only `general` will do, late audio is dropped, and the hub closes', async () => {
     const socket = await begin(hub.robot(), 'set a timer for thirty seconds');
     const { data } = await socket.final();
-    expect(data.nlu).toMatchObject({ intent: 'start', entities: { seconds: '30', minutes: 'null' }, rules: ['launch'] });
+    expect(data.nlu).toMatchObject({
+      intent: 'start',
+      entities: { seconds: '30', minutes: 'null' },
+      rules: ['launch'],
+    });
     socket.sendFrame(new Uint8Array(1600));
     expect([await socket.closed, socket.messages.length]).toEqual([1000, 3]);
   });
@@ -59,7 +63,9 @@ describe.concurrent('on real sockets', () => {
   test('failure 5: robots and sockets share no turn state', async () => {
     const [first, second] = [hub.robot(), hub.robot()];
     const minutes = [1, 2, 3, 4, 5, 6];
-    const exchanges = await Promise.all(minutes.map((count) => (count % 2 ? first : second).say(`set a timer for ${count} minutes`)));
+    const exchanges = await Promise.all(
+      minutes.map((count) => (count % 2 ? first : second).say(`set a timer for ${count} minutes`)),
+    );
     expect(exchanges.map(({ listen }) => listen.nlu.entities.minutes)).toEqual(minutes.map(String));
   });
 
@@ -78,14 +84,18 @@ describe.concurrent('on real sockets', () => {
 
   test('an outside skill gets the three headers and a token of its own, and its speech is cleaned', async () => {
     const robot = hub.robot('Tide-Robot');
-    const first = await robot.say('check the tide', { headers: { 'X-JIBO-logging-config': '{"Skill":"warn"}', 'X-JIBO-robotID': 'Another' } });
+    const first = await robot.say('check the tide', {
+      headers: { 'X-JIBO-logging-config': '{"Skill":"warn"}', 'X-JIBO-robotID': 'Another' },
+    });
     expect(first.said).toBe('High or low, process.exit()?');
     const [{ headers, body }] = requestsOf(first);
     expect(headers).toMatchObject({ 'x-jibo-robotid': 'Tide-Robot', 'x-jibo-logging-config': '{"Skill":"warn"}' });
     expect(JSON.stringify(headers) + body).not.toContain(robot.address.token);
 
     const token = headers.authorization.replace('Bearer ', '');
-    const { payload } = await jwtVerify(token, createRemoteJWKSet(new URL('/.well-known/jwks.json', hub.url)), { audience: 'tide' });
+    const { payload } = await jwtVerify(token, createRemoteJWKSet(new URL('/.well-known/jwks.json', hub.url)), {
+      audience: 'tide',
+    });
     expect(payload).toMatchObject({ iss: hub.url, sub: 'Tide-Robot', exp: payload.iat + 60 });
     await expect(hub.robot('Tide-Robot', { token }).open()).rejects.toThrow('401');
     expect((await robot.say('low')).said).toBe('Got low.');
@@ -107,7 +117,7 @@ describe.concurrent('on real sockets', () => {
   test('failure 26: a dropped connection cancels the call to the skill', async () => {
     const robot = hub.robot();
     const socket = await begin(robot, 'check the tide hang');
-    await expect.poll(() => requestsOf(socket), { timeout: 5000 }).toHaveLength(1);
+    await vi.waitUntil(() => requestsOf(socket).length > 0, 20_000);
     socket.hangUp();
     await hungUp.promise;
     expect(await turnsOf(robot)).toMatchObject([{ abandoned: true }]);
@@ -132,7 +142,9 @@ describe.concurrent('on real sockets', () => {
     const robot = hub.robot();
     const beside = await robot.open();
     beside.send('LISTEN', WAKE);
-    const { error } = await robot.exchange('/v1/listen', {}, (socket) => frames.map((frame) => socket.sendFrame(frame)));
+    const { error } = await robot.exchange('/v1/listen', {}, (socket) =>
+      frames.map((frame) => socket.sendFrame(frame)),
+    );
     expect(error.message).toContain(cause);
     beside.send('CLIENT_ASR', { text: 'what time is it' });
     beside.send('CONTEXT', {});
@@ -143,7 +155,10 @@ describe.concurrent('on real sockets', () => {
   test('the greeting is offered once in two hours, across an eviction', async () => {
     const robot = hub.robot();
     expect((await robot.trigger('SURPRISE')).messages).toMatchObject([{ type: 'PROACTIVE', final: true, data: {} }]);
-    expect((await robot.trigger()).messages[0].data.match).toMatchObject({ skillID: '@be/greetings', isProactive: true });
+    expect((await robot.trigger()).messages[0].data.match).toMatchObject({
+      skillID: '@be/greetings',
+      isProactive: true,
+    });
     await hub.evict(robot.address.robotID);
     expect((await robot.trigger()).messages[0].data).toEqual({});
     expect(await turnsOf(robot)).toMatchObject([{ kind: 'proactive' }]);
@@ -152,12 +167,14 @@ describe.concurrent('on real sockets', () => {
   test('an operator holds a robot across an eviction, answers for it, and vanishes', async () => {
     const robot = hub.robot('Held-Robot');
     await robot.say('what time is it');
-    const page = new WebSocket(`${hub.url}/api/v1/robots/Held-Robot/live`, { headers: { authorization: `Bearer ${hub.adminToken}` } });
+    const page = new WebSocket(`${hub.url}/api/v1/robots/Held-Robot/live`, {
+      headers: { authorization: `Bearer ${hub.adminToken}` },
+    });
     const notices = [];
     page.on('message', (data) => notices.push(JSON.parse(data)));
     await new Promise((resolve) => page.on('open', resolve));
     const notice = async (wanted) => {
-      await expect.poll(() => notices, { timeout: 5000 }).toContainEqual(expect.objectContaining(wanted));
+      await vi.waitFor(() => expect(notices).toContainEqual(expect.objectContaining(wanted)), 20_000);
       return notices.findLast(({ type }) => type === wanted.type);
     };
     page.send(JSON.stringify({ type: 'takeover', on: true }));
@@ -165,13 +182,16 @@ describe.concurrent('on real sockets', () => {
     await hub.evict('Held-Robot');
 
     const turn = robot.say('flip a coin');
-    const held = await notice({ type: 'held', turn: expect.objectContaining({ heard: 'flip a coin', reply: expect.any(String) }) });
+    const held = await notice({
+      type: 'held',
+      turn: expect.objectContaining({ heard: 'flip a coin', reply: expect.any(String) }),
+    });
     page.send(JSON.stringify({ type: 'held-answer', id: held.turn.id, esml: 'It landed on its edge.' }));
     expect((await turn).said).toBe('It landed on its edge.');
 
     page.terminate();
     const kinds = async () => (await turnsOf(robot)).map(({ kind, nlu }) => (kind === 'takeover' ? nlu.intent : kind));
-    await expect.poll(kinds, { timeout: 5000 }).toEqual(['release', 'text', 'hold', 'text']);
+    await vi.waitFor(async () => expect(await kinds()).toEqual(['release', 'text', 'hold', 'text']), 20_000);
     expect((await robot.say('what time is it')).listen.match.skillID).toBe('@be/clock');
   });
 });

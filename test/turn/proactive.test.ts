@@ -77,11 +77,12 @@ test.each([
 
 describe('history rules', () => {
   const nowMs = world().clock.now();
-  const launches = () => [
-    { timestamp: nowMs - HOUR_MS, skillID: 'news', intent: 'read', personIDs: ['u1'], payload: { topic: 'sport' } },
-    { timestamp: nowMs - 5 * HOUR_MS, skillID: 'news', intent: 'skim', personIDs: ['u9'] },
-    { timestamp: nowMs - 30 * HOUR_MS, skillID: 'clock', intent: 'time', personIDs: ['u1', 'u2'] },
-  ].map((launch) => ({ ...launch, sessionID: 'S1' }));
+  const launches = () =>
+    [
+      { timestamp: nowMs - HOUR_MS, skillID: 'news', intent: 'read', personIDs: ['u1'], payload: { topic: 'sport' } },
+      { timestamp: nowMs - 5 * HOUR_MS, skillID: 'news', intent: 'skim', personIDs: ['u9'] },
+      { timestamp: nowMs - 30 * HOUR_MS, skillID: 'clock', intent: 'time', personIDs: ['u1', 'u2'] },
+    ].map((launch) => ({ ...launch, sessionID: 'S1' }));
   const holds = (rule, IHQueries) => fires(world({ launches, skills: offering({ IHRules: [rule] }, { IHQueries }) }));
   const where = (field, match, value, key) => ({ queryRules: [{ field, match, value, key }] });
 

@@ -28,7 +28,11 @@ test('no run of turns passes a limit, across restarts, and a rested robot is let
   await fc.assert(
     fc.property(fc.array(fc.constantFrom(0, 0, 1000, 61_000, DAY_MS), { maxLength: 80, size: 'max' }), (gaps) => {
       let nowMs = 0;
-      let saved = new Quota(undefined, () => ALLOWANCE, () => nowMs).usage;
+      let saved = new Quota(
+        undefined,
+        () => ALLOWANCE,
+        () => nowMs,
+      ).usage;
       const admitted = [];
       for (const gapMs of gaps) {
         nowMs += gapMs;

@@ -11,7 +11,9 @@ import { concat, silence, tone } from '../support/speech.ts';
 import { actionReply, GLOBAL, WAKE, world } from './world.ts';
 
 const RUNS = Number(process.env.SIMULATION_RUNS ?? 3000);
-const PAGES = robotFrames(concat(tone(900, { hz: 300, rms: 4000 }), silence(1600)), 'OGG_OPUS').map(({ bytes }) => bytes);
+const PAGES = robotFrames(concat(tone(900, { hz: 300, rms: 4000 }), silence(1600)), 'OGG_OPUS').map(
+  ({ bytes }) => bytes,
+);
 const OPUS = { encoding: 'OGG_OPUS' };
 const SKILLS = [
   { id: '@be/clock', onRobot: true, intents: [{ name: 'time' }], proactives: [{}] },
@@ -29,11 +31,23 @@ const REPLIES = [
 const WORDS = ['time', 'quiz', 'poll', 'stop', 'mumble', ''];
 
 const message = (type, data) => JSON.stringify({ type, data });
-const LISTENS = [{ ...WAKE, asr: OPUS }, { ...WAKE, mode: 'CLIENT_ASR' }, { rules: ['hub/operator'], asr: OPUS }].map((data) => message('LISTEN', data));
-const CONTEXTS = [{}, { skill: { id: 'quiz', session: {} } }, { skill: { id: '@hub/operator' } }].map((data) => message('CONTEXT', data));
+const LISTENS = [
+  { ...WAKE, asr: OPUS },
+  { ...WAKE, mode: 'CLIENT_ASR' },
+  { rules: ['hub/operator'], asr: OPUS },
+].map((data) => message('LISTEN', data));
+const CONTEXTS = [{}, { skill: { id: 'quiz', session: {} } }, { skill: { id: '@hub/operator' } }].map((data) =>
+  message('CONTEXT', data),
+);
 const TEXTS = WORDS.map((text) => message('CLIENT_ASR', { text }));
 const TRIGGER = message('TRIGGER', { triggerSource: 'SURPRISE' });
-const ODD = ['{', TRIGGER, message('SPEAKER_ID'), message('CLIENT_NLU', { intent: 'quiz', rules: ['launch'] }), new Uint8Array(99)];
+const ODD = [
+  '{',
+  TRIGGER,
+  message('SPEAKER_ID'),
+  message('CLIENT_NLU', { intent: 'quiz', rules: ['launch'] }),
+  new Uint8Array(99),
+];
 
 const weighted = (weight, arbitrary) => ({ weight, arbitrary });
 const frames = (list) => fc.constantFrom(...list).map((frame) => ({ frame }));
@@ -52,7 +66,10 @@ const scenario = fc.record({
   openings: fc.array(fc.constantFrom(...LISTENS, LISTENS[0], TRIGGER, undefined), { minLength: 1, maxLength: 3 }),
   events: fc.array(fc.tuple(fc.nat(2), event), { minLength: 4, maxLength: 24, size: 'max' }),
   // What each call to a service does, in turn.
-  fates: fc.array(fc.record({ delayMs: fc.constantFrom(0, 0, 0, 300, 4000, 99_000), pick: fc.nat(47) }), { minLength: 5, maxLength: 9 }),
+  fates: fc.array(fc.record({ delayMs: fc.constantFrom(0, 0, 0, 300, 4000, 99_000), pick: fc.nat(47) }), {
+    minLength: 5,
+    maxLength: 9,
+  }),
 });
 
 function simulatedWorld(fates) {
@@ -61,7 +78,8 @@ function simulatedWorld(fates) {
   const fated = (signal, options) =>
     new Promise((resolve, reject) => {
       const { delayMs, pick } = fates[calls++ % fates.length];
-      const settle = () => (pick % 8 === 7 ? reject(new HubError('ASR', 'Away')) : resolve(options[pick % options.length]));
+      const settle = () =>
+        pick % 8 === 7 ? reject(new HubError('ASR', 'Away')) : resolve(options[pick % options.length]);
       const cancel = w.clock.after(delayMs, settle);
       signal.addEventListener('abort', () => reject(cancel() ?? signal.reason));
     });
@@ -87,7 +105,14 @@ function simulatedWorld(fates) {
       return new TurnHearing(request, listener, { clock: w.clock, recogniser, audio: { createDecoder, createVad } });
     },
     parse: ({ text }, signal) =>
-      fated(signal, [{ intent: text === 'mumble' ? null : text, entities: {}, rules: [text === 'stop' ? GLOBAL : 'launch'], completeness: 'complete' }]),
+      fated(signal, [
+        {
+          intent: text === 'mumble' ? null : text,
+          entities: {},
+          rules: [text === 'stop' ? GLOBAL : 'launch'],
+          completeness: 'complete',
+        },
+      ]),
     callSkill: (_call, signal) => fated(signal, REPLIES),
   });
   return { w, open };
@@ -129,7 +154,9 @@ async function simulate({ openings, events, fates }, seen) {
   expect([w.clock.pending(), open.size, liveAllocations(), w.takeover.hold]).toEqual([0, 0, 0, undefined]);
   for (const { sent, closes, sentAtClose = sent.length, types } of sockets) {
     expect([closes, sentAtClose]).toEqual([1, sent.length]);
-    expect(types().join(' ')).toMatch(/^(SOS ?)?(EOS ?)?(LISTEN ?|PROACTIVE ?)?((SKILL_REDIRECT ?)?(SKILL_ACTION ?)?)*(ERROR)?$/);
+    expect(types().join(' ')).toMatch(
+      /^(SOS ?)?(EOS ?)?(LISTEN ?|PROACTIVE ?)?((SKILL_REDIRECT ?)?(SKILL_ACTION ?)?)*(ERROR)?$/,
+    );
     for (const [index, reply] of sent.entries()) {
       seen.add(reply.data?.code ?? reply.type);
       if (reply.type === 'SKILL_ACTION') checkPlayable(reply);
@@ -142,7 +169,10 @@ async function simulate({ openings, events, fates }, seen) {
 
 test('each turn ends exactly once, and leaves no timer, socket or wasm allocation', async () => {
   const seen = new Set();
-  await fc.assert(fc.asyncProperty(scenario, (value) => simulate(value, seen)), { numRuns: RUNS });
+  await fc.assert(
+    fc.asyncProperty(scenario, (value) => simulate(value, seen)),
+    { numRuns: RUNS },
+  );
   const endings = 'LISTEN PROACTIVE SKILL_ACTION SKILL_REDIRECT ASR SKILL SKILL_NOT_FOUND BAD_MESSAGE BAD_AUDIO';
   const timeouts = ['SKILL', 'PARSER', 'CONTEXT', 'TRANSACTION'].map((name) => `TIMEOUT_${name}`);
   expect([...seen]).toEqual(expect.arrayContaining([...endings.split(' '), ...timeouts]));
