@@ -40,7 +40,7 @@ export class Robot extends DurableObject<Env> implements RobotObject {
     const takeoverDesk = new TakeoverDesk(ctx, this.#ledger);
     this.#parts = { env, ledger: this.#ledger, takeover: takeoverDesk.takeover };
     this.#desk = new RemoteDesk(ctx, env, takeoverDesk);
-    this.#turns = new TurnSockets(ctx, this.#parts);
+    this.#turns = new TurnSockets(this.#parts);
   }
 
   override async fetch(request: Request): Promise<Response> {
@@ -50,15 +50,12 @@ export class Robot extends DurableObject<Env> implements RobotObject {
     return revoked ? Response.json(errorBody(REVOKED), { status: 401 }) : this.#desk.open(request, call);
   }
 
-  // Synchronous, because a later frame would overtake any that awaited.
   override webSocketMessage(socket: WebSocket, frame: string | ArrayBuffer): void {
-    if (!this.#turns.message(socket, frame) && this.#isRemote(socket)) this.#desk.message(socket, frame);
+    this.#desk.message(socket, frame);
   }
 
-  /** A robot ends every turn by dropping its connection, so an unclean close is no fault. */
   override webSocketClose(socket: WebSocket): void {
-    if (this.#isRemote(socket)) this.#desk.closed(socket);
-    else this.#turns.closed(socket);
+    this.#desk.closed(socket);
     closeSocket(socket);
   }
 
@@ -136,9 +133,5 @@ export class Robot extends DurableObject<Env> implements RobotObject {
 
   checkPasses(): Promise<void> {
     return this.#desk.checkPasses();
-  }
-
-  #isRemote(socket: WebSocket): boolean {
-    return this.ctx.getTags(socket).some((tag) => tag === 'operator' || tag === 'bridge');
   }
 }

@@ -1,26 +1,35 @@
 import type { Call } from '../src/protocol/robot-object.ts';
 
-/** What a socket carries through hibernation. Its one tag is the call's role. */
-export interface Attachment<Role extends Call['role'] = Call['role']> {
+type RemoteRole = 'operator' | 'bridge';
+
+/** What a long-lived socket carries through hibernation. Its one tag is the call's role. */
+export interface Attachment<Role extends RemoteRole = RemoteRole> {
   id: string;
   openedMs: number;
   call: Call & { role: Role };
 }
 
-export function acceptSocket(
-  ctx: DurableObjectState,
-  request: Request,
-  call: Call,
-): { socket: WebSocket; response: Response } {
+/** Our end of a new socket, not yet accepted, and the response that hands over the other end. */
+export function upgrade(request: Request): { socket: WebSocket; response: Response } {
   const { 0: client, 1: socket } = new WebSocketPair();
-  ctx.acceptWebSocket(socket, [call.role]);
-  socket.serializeAttachment({ id: crypto.randomUUID(), openedMs: Date.now(), call } satisfies Attachment);
   const protocol = request.headers.get('sec-websocket-protocol');
   const headers = protocol ? { 'sec-websocket-protocol': protocol } : undefined;
   return { socket, response: new Response(null, { status: 101, webSocket: client, headers }) };
 }
 
-export const attachmentOf = <Role extends Call['role']>(socket: WebSocket): Attachment<Role> =>
+/** Accepts a socket through the Hibernation API, so that it costs nothing while it is idle. */
+export function acceptSocket(
+  ctx: DurableObjectState,
+  request: Request,
+  call: Attachment['call'],
+): ReturnType<typeof upgrade> {
+  const upgraded = upgrade(request);
+  ctx.acceptWebSocket(upgraded.socket, [call.role]);
+  upgraded.socket.serializeAttachment({ id: crypto.randomUUID(), openedMs: Date.now(), call } satisfies Attachment);
+  return upgraded;
+}
+
+export const attachmentOf = <Role extends RemoteRole>(socket: WebSocket): Attachment<Role> =>
   socket.deserializeAttachment();
 
 /** The peer may have gone at any moment, and its close event follows by itself. */

@@ -1,4 +1,4 @@
-import { envelope, errorBody } from '../src/protocol/envelope.ts';
+import { errorBody } from '../src/protocol/envelope.ts';
 import { admits } from '../src/protocol/profile.ts';
 import type { Call } from '../src/protocol/robot-object.ts';
 import { ListenRoute } from '../src/turn/listen.ts';
@@ -6,32 +6,32 @@ import { ProactiveRoute } from '../src/turn/proactive/route.ts';
 import type { Connection } from '../src/turn/services.ts';
 import { Transaction } from '../src/turn/transaction.ts';
 import { type RobotParts, robotServices } from './robot-services.ts';
-import { type Attachment, acceptSocket, attachmentOf, closeSocket, sendJson } from './sockets.ts';
+import { closeSocket, sendJson, upgrade } from './sockets.ts';
 
-type Role = 'listen' | 'proactive';
-/** `stage` tells a rebuilt object whether a socket is still owed a final message. */
-type TurnAttachment = Attachment<Role> & { stage?: 'open' | 'answered' };
+type TurnCall = Call & { role: 'listen' | 'proactive' };
 
 export const REVOKED = 'This robot or its credential has been revoked';
 const POLICY_VIOLATION = 1008;
 
-/** A robot's listen and proactive sockets, each with a transaction of its own. */
+/**
+ * A robot's listen and proactive sockets, each with a transaction of its own.
+ *
+ * These do not use the Hibernation API. Each has a timer for the whole of its short life, so the object could not
+ * sleep anyway, and workerd takes 10 s to close a hibernatable socket that has never spoken.
+ */
 export class TurnSockets {
-  readonly #ctx: DurableObjectState;
   readonly #parts: RobotParts;
   readonly #transactions = new Map<WebSocket, Transaction>();
 
-  constructor(ctx: DurableObjectState, parts: RobotParts) {
-    this.#ctx = ctx;
+  constructor(parts: RobotParts) {
     this.#parts = parts;
-    for (const socket of [...ctx.getWebSockets('listen'), ...ctx.getWebSockets('proactive')]) this.#recover(socket);
   }
 
   get count(): number {
     return this.#transactions.size;
   }
 
-  async open(request: Request, call: Call & { role: Role }): Promise<Response> {
+  async open(request: Request, call: TurnCall): Promise<Response> {
     const { ledger } = this.#parts;
     const profile = await ledger.profiles.get(call.robotID);
     if (!admits(profile, call.identity)) return Response.json(errorBody(REVOKED), { status: 401 });
@@ -40,23 +40,18 @@ export class TurnSockets {
     if (this.count >= limit) {
       return Response.json(errorBody(`This robot is at its limit of ${limit} open sockets`, 'LIMIT'), { status: 429 });
     }
-    const { socket, response } = acceptSocket(this.#ctx, request, call);
-    this.#begin(socket, call);
+    const { socket, response } = upgrade(request);
+    const transaction = this.#begin(socket, call);
+    // Frames would otherwise be Blobs, which can only be read by awaiting, and a later frame could then overtake.
+    socket.binaryType = 'arraybuffer';
+    socket.accept();
+    socket.addEventListener('message', ({ data }) =>
+      transaction.receive(typeof data === 'string' ? data : new Uint8Array(data)),
+    );
+    // A robot ends every turn by dropping its connection, so an unclean close is no fault.
+    socket.addEventListener('close', () => transaction.close());
+    socket.addEventListener('error', () => transaction.close());
     return response;
-  }
-
-  /** False if the socket has no transaction here. */
-  message(socket: WebSocket, frame: string | ArrayBuffer): boolean {
-    const transaction = this.#transactions.get(socket);
-    if (!transaction) return false;
-    const before = transaction.state;
-    transaction.receive(typeof frame === 'string' ? frame : new Uint8Array(frame));
-    if (before !== 'open' && transaction.state === 'open') this.#setStage(socket, 'open');
-    return true;
-  }
-
-  closed(socket: WebSocket): void {
-    this.#transactions.get(socket)?.close();
   }
 
   /** Closes the sockets whose credentials the profile no longer admits. */
@@ -68,39 +63,25 @@ export class TurnSockets {
     }
   }
 
-  #begin(socket: WebSocket, call: Call & { role: Role }): void {
+  #begin(socket: WebSocket, call: TurnCall): Transaction {
     const connection: Connection = {
       identity: call.identity,
       transID: call.trace.transID,
       dialect: call.dialect ?? this.#parts.ledger.profile.dialect,
       remoteAddress: call.remoteAddress,
-      send: (message) => {
-        if (message.final) this.#setStage(socket, 'answered');
-        sendJson(socket, message);
-      },
+      send: (message) => sendJson(socket, message),
       close: () => {
         this.#transactions.delete(socket);
         closeSocket(socket);
       },
     };
     const Route = call.role === 'listen' ? ListenRoute : ProactiveRoute;
-    const services = robotServices(this.#parts, call, call.origin);
-    this.#transactions.set(socket, new Transaction(connection, services, (transaction) => new Route(transaction)));
-  }
-
-  #setStage(socket: WebSocket, stage: TurnAttachment['stage']): void {
-    socket.serializeAttachment({ ...attachmentOf<Role>(socket), stage } satisfies TurnAttachment);
-  }
-
-  /** A turn's timers keep the object awake, so a socket outlives its transaction only if the object was evicted. */
-  #recover(socket: WebSocket): void {
-    if (socket.readyState !== WebSocket.OPEN) return;
-    const { call, stage }: TurnAttachment = attachmentOf<Role>(socket);
-    if (stage === 'open') {
-      const error = envelope('ERROR', { code: 'GENERAL', message: 'The hub restarted during this turn' });
-      sendJson(socket, { ...error, final: true, timings: { total: -1 } });
-    }
-    if (stage) closeSocket(socket);
-    else this.#begin(socket, call);
+    const transaction = new Transaction(
+      connection,
+      robotServices(this.#parts, call, call.origin),
+      (tx) => new Route(tx),
+    );
+    this.#transactions.set(socket, transaction);
+    return transaction;
   }
 }

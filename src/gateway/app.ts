@@ -25,6 +25,8 @@ export const app = new Hono<{ Bindings: Env }>()
   })
   .get(SKILL_TOKEN.jwksPath, async (c) => c.json(await skillJwks(c.env), 200, { 'cache-control': 'max-age=300' }))
   .route('/', fleetRoutes)
+  // Every socket route is above.
+  .use(async (c, next) => (c.req.header('upgrade')?.toLowerCase() === 'websocket' ? c.notFound() : next()))
   .route('/', consoleRoutes)
   .notFound((c) => c.json(errorBody('Not found'), 404))
   .onError((error, c) => {

@@ -35,6 +35,12 @@ const hub = await startHub({ vars, main: join(import.meta.dirname, 'faulty-worke
 afterAll(() => Promise.all([hub.close(), services.close()]));
 
 const queriesOf = (robotID) => services.requests.filter(({ url }) => url.searchParams.get('robot') === robotID);
+const objects = await hub.miniflare.getDurableObjectNamespace('ROBOT', 'hub');
+const crash = (robotID) =>
+  objects
+    .getByName(robotID)
+    .fetch('http://crash/')
+    .catch(() => {});
 const timesBuilt = (robotID) => hub.logs.filter((line) => line === `built ${robotID}`).length;
 
 /** Straight from D1, so that it is the outbox's own alarm that is tested. */
@@ -101,22 +107,16 @@ describe.concurrent('under faults', () => {
     expect(timesBuilt('evicted-between')).toBe(3);
   });
 
-  test.each(['hibernate', 'close'])(
-    'an eviction during a turn (sockets: %s) ends it, and the next works',
-    async (sockets) => {
-      const robot = hub.robot(`evicted-${sockets}`);
-      const socket = await robot.open();
-      socket.send('LISTEN', { mode: 'CLIENT_ASR' });
-      socket.send('CLIENT_ASR', { text: 'ping' });
-      await socket.waitFor(({ type }) => type === 'EOS');
-      await hub.evict(robot.address.robotID, sockets);
-      socket.send('CONTEXT', {});
-      await socket.closed;
-      console.log(sockets, JSON.stringify(socket.messages.at(-1)));
-      expect(socket.messages.filter(({ final }) => final).length).toBeLessThanOrEqual(1);
-      expect((await robot.say('ping')).said).toBe('Pong.');
-    },
-  );
+  test('an eviction during a turn drops its socket, loses no answered turn, and the next turn works', async () => {
+    const robot = hub.robot('evicted-during');
+    const before = await robot.say('ping');
+    faults.set('skill evicted-during', 'slow');
+    const cutShort = robot.say('ping', { onMessage: ({ type }) => type === 'LISTEN' && crash('evicted-during') });
+    await expect(cutShort).rejects.toThrow('closed the connection');
+    faults.delete('skill evicted-during');
+    await expectHistory('evicted-during', [before, await robot.say('ping')]);
+    expect(timesBuilt('evicted-during')).toBe(2);
+  });
 
   test("an idle robot's object hibernates", async () => {
     const robot = hub.robot('idle');

@@ -22,4 +22,9 @@ export class Robot extends RealRobot {
     super(ctx, { ...env, DB: faultyDatabase(env, ctx.id.name) });
     console.log(`built ${ctx.id.name}`);
   }
+
+  /** Miniflare's eviction waits for a turn to end. This one does not. */
+  fetch(request) {
+    return request.url === 'http://crash/' ? this.ctx.abort() : super.fetch(request);
+  }
 }

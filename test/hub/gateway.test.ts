@@ -177,7 +177,7 @@ test('logs are structured, follow the logging header, and hold no secret and no 
   const levels = (logs) => [...new Set(logs().map(({ namespace, level }) => `${namespace} ${level}`))].sort();
   await expect
     .poll(() => levels(verbose))
-    .toEqual(expect.arrayContaining(['Hub debug', 'Hub info', 'Parser debug', 'Skill info']));
+    .toEqual(expect.arrayContaining(['Hub debug', 'Hub info', 'Parser debug', 'Skill debug']));
   expect(levels(usual).join()).not.toContain('debug');
   expect(usual()).toContainEqual(expect.objectContaining({ event: 'turn', robotID: 'Logged-Robot', skillID: 'jokes' }));
   expect(quiet()).toEqual([]);

@@ -66,7 +66,7 @@ const scenario = fc.record({
   openings: fc.array(fc.constantFrom(...LISTENS, LISTENS[0], TRIGGER, undefined), { minLength: 1, maxLength: 3 }),
   events: fc.array(fc.tuple(fc.nat(2), event), { minLength: 4, maxLength: 24, size: 'max' }),
   // What each call to a service does, in turn.
-  fates: fc.array(fc.record({ delayMs: fc.constantFrom(0, 0, 0, 300, 4000, 99_000), pick: fc.nat(47) }), {
+  fates: fc.array(fc.record({ delayMs: fc.constantFrom(0, 0, 0, 300, 4000, 99_000), pick: fc.nat(167) }), {
     minLength: 5,
     maxLength: 9,
   }),
@@ -79,7 +79,7 @@ function simulatedWorld(fates) {
     new Promise((resolve, reject) => {
       const { delayMs, pick } = fates[calls++ % fates.length];
       const settle = () =>
-        pick % 8 === 7 ? reject(new HubError('ASR', 'Away')) : resolve(options[pick % options.length]);
+        pick % 7 === 6 ? reject(new HubError('ASR', 'Away')) : resolve(options[pick % options.length]);
       const cancel = w.clock.after(delayMs, settle);
       signal.addEventListener('abort', () => reject(cancel() ?? signal.reason));
     });
@@ -99,7 +99,7 @@ function simulatedWorld(fates) {
   const w = world({
     skills: SKILLS,
     random: () => (calls % 2) / 2,
-    admit: () => (fates[calls++ % fates.length].pick === 0 ? 'Too many.' : undefined),
+    admit: () => (fates[calls++ % fates.length].pick < 6 ? 'Too many.' : undefined),
     hear(request, listener) {
       const recogniser = withFailover(provider, provider, { clock: w.clock, log: { warn() {} }, timeoutMs: 7500 });
       return new TurnHearing(request, listener, { clock: w.clock, recogniser, audio: { createDecoder, createVad } });
