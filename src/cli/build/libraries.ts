@@ -1,37 +1,58 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { build } from 'esbuild';
 import { PACKAGE_ROOT } from '../package.ts';
 import { DIST_DIR } from './build.ts';
 
-const LIBRARIES = [
-  { name: 'skill', entry: 'src/skills/kit/index.ts', platform: 'neutral', types: '@cloudflare/workers-types' },
-  { name: 'rom', entry: 'src/rom/index.ts', platform: 'node', types: 'node' },
-] as const;
+interface Library {
+  /** Source files, by the name of the bundle that each becomes. */
+  entries: Record<string, string>;
+  platform: 'neutral' | 'node';
+  /** The package that declares the runtime's globals. */
+  globals: string;
+}
 
-/** Builds `jibo-hub/skill` and `jibo-hub/rom` as JavaScript with declarations, for programs outside the checkout. */
-export async function buildLibraries(): Promise<void> {
+export const SKILL_KIT: Library = {
+  entries: { skill: 'src/skills/kit/index.ts', 'skill-testing': 'src/skills/testing/index.ts' },
+  platform: 'neutral',
+  globals: '@cloudflare/workers-types',
+};
+const ROM: Library = { entries: { rom: 'src/rom/index.ts' }, platform: 'node', globals: 'node' };
+
+/** An installed copy has no compiler, but comes with its declarations. */
+const isInstalled = (): boolean => PACKAGE_ROOT.split(sep).includes('node_modules');
+
+function writeDeclarations({ entries, globals }: Library, typesDir: string): void {
   const manifest = createRequire(import.meta.url).resolve('typescript/package.json');
   const tsc = join(dirname(manifest), JSON.parse(readFileSync(manifest, 'utf8')).bin.tsc);
-  for (const { name, entry, platform, types } of LIBRARIES) {
-    if (!existsSync(join(PACKAGE_ROOT, entry))) continue;
-    await build({
-      absWorkingDir: PACKAGE_ROOT,
-      entryPoints: [entry],
-      outfile: join(DIST_DIR, 'lib', `${name}.js`),
-      bundle: true,
-      format: 'esm',
-      target: 'node20',
-      packages: 'external',
-      platform,
-    });
-    const flags = '--ignoreConfig --declaration --emitDeclarationOnly --allowImportingTsExtensions --skipLibCheck';
-    const output = '--strict --target es2024 --lib es2024 --module preserve --rootDir src --outDir dist/types';
-    execFileSync(process.execPath, [tsc, entry, '--types', types, ...`${flags} ${output}`.split(' ')], {
-      cwd: PACKAGE_ROOT,
-      stdio: 'inherit',
-    });
-  }
+  const flags = '--ignoreConfig --declaration --emitDeclarationOnly --allowImportingTsExtensions --skipLibCheck';
+  const output = '--strict --target es2024 --lib es2024 --module preserve --rootDir src';
+  const sources = [...Object.values(entries), 'src/modules.d.ts'];
+  const options = ['--types', globals, '--outDir', typesDir, ...`${flags} ${output}`.split(' ')];
+  execFileSync(process.execPath, [tsc, ...sources, ...options], { cwd: PACKAGE_ROOT, stdio: 'inherit' });
+}
+
+/** Writes a library's JavaScript to `lib` and its declarations to `types`, under `distDir`. */
+export async function buildLibrary(library: Library, distDir: string): Promise<void> {
+  await build({
+    absWorkingDir: PACKAGE_ROOT,
+    entryPoints: library.entries,
+    outdir: join(distDir, 'lib'),
+    bundle: true,
+    format: 'esm',
+    target: 'node20',
+    packages: 'external',
+    platform: library.platform,
+    loader: { '.rule': 'text' },
+  });
+  const typesDir = join(distDir, 'types');
+  if (!isInstalled()) writeDeclarations(library, typesDir);
+  else if (distDir !== DIST_DIR) cpSync(join(DIST_DIR, 'types'), typesDir, { recursive: true });
+}
+
+/** Builds `jibo-hub/skill`, `jibo-hub/skill/testing` and `jibo-hub/rom`, for programs outside the checkout. */
+export async function buildLibraries(): Promise<void> {
+  for (const library of [SKILL_KIT, ROM]) await buildLibrary(library, DIST_DIR);
 }

@@ -32,7 +32,7 @@ function keysOf(hub: string): JWTVerifyGetKey {
 async function verifyToken(token: string, hubs: string[], skillID: string, ownUrl: string): Promise<string> {
   const claims = decodeJwt(token);
   const hub = hubs.find((origin) => origin === claims.iss);
-  if (!hub) throw new errors.JWTClaimValidationFailed('its issuer is not in HUB_URL', claims);
+  if (!hub) throw new errors.JWTClaimValidationFailed(`HUB_URL does not list its issuer, ${claims.iss}`, claims);
   const { payload } = await jwtVerify(token, keysOf(hub), {
     algorithms: [SKILL_TOKEN.algorithm],
     audience: skillID,

@@ -1,0 +1,311 @@
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { createParser } from '../../src/parser/index.ts';
+import { grammarsOf } from '../../src/protocol/manifest.ts';
+import { dungeon } from '../../src/skills/dungeon/index.ts';
+import { jokes } from '../../src/skills/jokes/index.ts';
+import { KNOCK_KNOCKS, ONE_LINERS, RIDDLES } from '../../src/skills/jokes/repertoire.ts';
+import { lists } from '../../src/skills/lists/index.ts';
+import { splitItems } from '../../src/skills/lists/items.ts';
+import { personality } from '../../src/skills/personality/index.ts';
+import { PIECES } from '../../src/skills/personality/performances.ts';
+import { readBlocks, toSpeech } from '../../src/skills/personality/script-files.ts';
+import { REPLIES_BY_TOPIC } from '../../src/skills/personality/small-talk.ts';
+import { builtInManifests } from '../../src/skills/registry.ts';
+import { talkTo } from '../kit/support.ts';
+import { checkEsml } from '../support/playback.ts';
+import { dungeonPlayer, FIRST_HALF, SECOND_HALF } from './dungeon-player.ts';
+
+async function wordsFor(chat, ...texts) {
+  const replies = [];
+  for (const text of texts) replies.push((await chat.say(text)).words);
+  return replies;
+}
+const times = (count, ...texts) => Array(count).fill(texts).flat();
+
+describe('launch grammars', () => {
+  const parser = createParser(grammarsOf(builtInManifests({})));
+  const parse = (text) => parser.parse({ text, rules: ['launch', 'globals/global_commands_launch'] });
+
+  test('each of at least 150 topics is reached by its sample sentence', () => {
+    const topics = [...REPLIES_BY_TOPIC.keys()];
+    expect(topics.length).toBeGreaterThanOrEqual(150);
+    expect(topics.map((topic) => parse(topic).entities?.topic)).toEqual(topics);
+  });
+
+  test.each([
+    ["Hey Jibo, what's your favourite colour?", 'what is your favorite color'],
+    ["How's it going?", 'how are you'],
+    ["You're so cute!", 'you are cute'],
+    ["I'm feeling a bit sad.", 'i am sad'],
+    ['Thanks!', 'thank you'],
+    ["I can't sleep", 'i can not sleep'],
+    ['Do you like broccoli?', 'do you like surprises'],
+    ['Who is your favorite painter?', 'what is your favorite thing'],
+    ['Call 911.', 'call an ambulance'],
+  ])('"%s" is small talk', (text, topic) => expect(parse(text).entities?.topic).toBe(topic));
+
+  test.each([
+    'do you like yoga',
+    'how old is the moon',
+    'what is my name',
+    'who made the first telephone',
+    'thanks now set a timer for five minutes',
+    'i am cold what is the temperature outside',
+    'what do you think the weather will be tomorrow',
+    'do you think it will rain',
+    'are you able to turn on the lights',
+    'what can you do',
+    'good night',
+    'i am home',
+    'make me laugh',
+    'what is a dungeon',
+    'play some music',
+    'play circuit saver',
+    'stop',
+  ])('"%s" is left to others', (text) => expect(['smallTalk', 'playDungeon']).not.toContain(parse(text).intent));
+});
+
+describe('personality', () => {
+  test('every topic has replies to choose from, for a stranger too', () => {
+    for (const [topic, replies] of REPLIES_BY_TOPIC) {
+      expect(new Set(replies.filter((reply) => !reply.includes('{name}'))).size, topic).toBeGreaterThanOrEqual(2);
+    }
+  });
+
+  test('every reply is playable as written, and never holds his name', () => {
+    for (const reply of [...REPLIES_BY_TOPIC.values(), ...PIECES.values()].flat()) {
+      const { source } = toSpeech(reply, 'Ada');
+      // The kit would mend a bad tag without a word, so the text is compared with what comes out.
+      expect(source).toContain(reply.replace(/^\[.*?\] /, '').replace('{name}', 'Ada'));
+      for (const sentence of source.length > 380 ? source.split(/(?<=\.) /) : [source]) {
+        expect(checkEsml(sentence)).not.toMatch(/jibo|[[\]]/i);
+      }
+    }
+  });
+
+  test('a script file reads back as it was written, with any line ending', () => {
+    const lines = fc.array(fc.stringMatching(/^[a-z][a-z ?|]{0,10}[a-z]$/), { minLength: 1, maxLength: 3 });
+    const blocks = fc.array(fc.record({ heard: lines, replies: lines }), { minLength: 1 });
+    fc.assert(
+      fc.property(blocks, fc.constantFrom('\n', '\r\n'), (written, end) => {
+        const texts = written.map(({ heard, replies }) => [...heard.map((line) => `? ${line}`), ...replies].join(end));
+        expect(readBlocks(texts.join(end + end) + end)).toEqual(written);
+      }),
+    );
+  });
+
+  test('replies take turns, and a name stays text', async () => {
+    const replies = await wordsFor(talkTo(personality, { speaker: 'A<b>$&' }), ...times(4, 'how are you'));
+    expect(new Set(replies).size).toBe(4);
+    expect(replies).toContain("Better now that you're here, A b $ and .");
+    expect((await wordsFor(talkTo(personality), ...times(6, 'how are you'))).join()).not.toContain('Better now');
+  });
+
+  test('every performance is playable, and surprises vary', async () => {
+    const requests = ['tell me a story', 'sing a song', 'sing a lullaby', 'sing jingle bells', 'do a dance'];
+    expect(new Set(await wordsFor(talkTo(personality), ...times(5, 'surprise me'))).size).toBe(5);
+    expect(await wordsFor(talkTo(personality), ...times(5, ...requests))).not.toContain('');
+  });
+
+  test('coins and dice show every face, add up, and have limits', async () => {
+    const chat = talkTo(personality);
+    const faces = async (count, text) => new Set((await wordsFor(chat, ...times(count, text))).map((words) => /\w+(?=.$)/.exec(words)[0]));
+    expect(await faces(20, 'flip a coin')).toEqual(new Set(['heads', 'tails']));
+    expect(await faces(60, 'roll a die')).toEqual(new Set('123456'));
+    const [a, b, c, total] = (await chat.say('roll three twenty sided dice')).words.match(/\d+/g).map(Number);
+    expect(a + b + c).toBe(total);
+    expect((await chat.say('roll 500 dice')).words).toMatch(/up to 20 dice/);
+  });
+});
+
+describe('jokes', () => {
+  test('a hundred in a row are all different, and every fifth is a knock-knock', async () => {
+    const chat = talkTo(jokes);
+    const told = new Set();
+    for (let count = 1; count <= 90; count++) {
+      const reply = await chat.say('tell me a joke');
+      expect(reply.asks).toBe(count % 5 === 0);
+      told.add(reply.asks ? (await wordsFor(chat, "who's there", 'who'))[1] : reply.words);
+    }
+    for (const words of await wordsFor(chat, ...times(10, 'tell me a joke about animals'))) told.add(words);
+    expect(told.size).toBe(100);
+  });
+
+  test('every line is playable', () => {
+    expect(ONE_LINERS.length).toBeGreaterThanOrEqual(100);
+    const lines = [
+      ...ONE_LINERS.flatMap(({ setUp, punchline }) => [setUp, punchline]),
+      ...KNOCK_KNOCKS.flatMap(({ name, punchline }) => [name, punchline]),
+      ...RIDDLES.flatMap(({ riddle, reveal }) => [riddle, reveal]),
+    ];
+    for (const line of lines) expect(checkEsml(line)).toBe(line);
+  });
+
+  test('a topic is honoured, or its lack admitted', async () => {
+    const chat = talkTo(jokes);
+    for (const words of await wordsFor(chat, ...times(3, 'tell me a joke about cats'))) expect(words).toMatch(/cat/);
+    expect((await chat.say('tell me a joke about mortgages')).words).toMatch(/^I don't know one about that/);
+  });
+
+  test('a knock-knock can be declined, and survives a listener who does not know the form', async () => {
+    const knock = 'tell me a knock-knock joke';
+    expect((await wordsFor(talkTo(jokes), knock, 'not now'))[1]).toMatch(/another time/);
+    const last = (await wordsFor(talkTo(jokes), knock, 'hello', 'come in', '', '')).at(-1);
+    expect(KNOCK_KNOCKS.map(({ punchline }) => punchline)).toContain(last);
+  });
+
+  test('a riddle knows a right guess from a wrong one', async () => {
+    const chat = talkTo(jokes);
+    const { words } = await chat.say('tell me a riddle');
+    const { answers, reveal } = RIDDLES.find(({ riddle }) => riddle === words);
+    expect((await chat.say(`Is it ${answers[0]}?`)).words).toBe(`You got it! ${reveal}`);
+    expect((await wordsFor(chat, 'tell me a riddle', 'a pelican'))[1]).not.toContain('You got it');
+  });
+});
+
+describe('lists', () => {
+  const withItems = (name, items) => talkTo(lists, { storage: { lists: [{ name, items }] } });
+
+  test.each([
+    ['milk eggs and bread', 'Add Milk, eggs, and bread to my list', ['milk', 'eggs', 'bread']],
+    ['mac and cheese and some peas', '', ['mac and cheese', 'peas']],
+    ['two and a half pounds of flour', '', ['two and a half pounds of flour']],
+    ['crème fraîche and 2.5 kg rice', '', ['crème fraîche', '2.5 kg rice']],
+  ])('"%s" is split into its items', (phrase, sentence, items) => expect(splitItems(phrase, sentence)).toEqual(items));
+
+  test('any items that are joined by commas and "and" come apart again', () =>
+    fc.assert(
+      fc.property(fc.array(fc.stringMatching(/^[b-l]{2,6}( [b-l]{2,6})?$/), { minLength: 2 }), (items) => {
+        const said = new Intl.ListFormat('en').format(items);
+        expect(splitItems(said.replaceAll(',', ''), `Put ${said} on my list.`)).toEqual(items);
+      }),
+    ));
+
+  test('asks for what is missing, and keeps a task whole', async () => {
+    const chat = talkTo(lists);
+    expect(await wordsFor(chat, 'add something to my list', 'the to-do one', 'Wash and fold the towels.')).toEqual([
+      'Which list, shopping or to-do?',
+      'What shall I add?',
+      'I added wash and fold the towels to your to-do list.',
+    ]);
+    expect((await wordsFor(chat, 'add something to my shopping list', 'nothing'))[1]).toBe('Okay.');
+    expect((await wordsFor(chat, 'add tea to my list', 'neither'))[1]).toBe('Okay.');
+    expect(chat.storage.lists).toEqual([{ name: 'todo', items: ['wash and fold the towels'] }]);
+  });
+
+  test('adds nothing twice', async () => {
+    const { words } = await withItems('shopping', ['apples']).say('add an apple and tea and tea to the shopping list');
+    expect(words).toBe('I added tea to your shopping list. You already had an apple.');
+  });
+
+  test('removes by part of a name, but not when that is in doubt', async () => {
+    const chat = withItems('todo', ['call the vet', 'call the bank']);
+    expect(await wordsFor(chat, ...['call', 'gym', 'the vet'].map((item) => `remove ${item} from my to do list`))).toEqual([
+      'That could be call the vet or call the bank, so I left them on.',
+      "I don't see gym on your to-do list.",
+      'I took call the vet off your to-do list.',
+    ]);
+  });
+
+  test('clears only after a yes', async () => {
+    const chat = withItems('shopping', ['tea']);
+    await wordsFor(chat, 'clear my shopping list', 'no', 'clear my shopping list', '', '');
+    expect(chat.storage.lists).toHaveLength(1);
+    await wordsFor(chat, 'clear my list', 'yes');
+    expect(chat.storage.lists).toEqual([]);
+  });
+
+  test('keeps other lists by name, and offers them', async () => {
+    const texts = ['add socks to my packing list', 'read my list', 'packing'];
+    expect((await wordsFor(withItems('todo', ['nap']), ...texts)).slice(1)).toEqual([
+      'Which list, shopping, to-do, or packing?',
+      'You have one thing on your packing list. socks.',
+    ]);
+  });
+
+  test('a full list is read whole, and says that it is full', async () => {
+    const items = Array.from({ length: 100 }, (_, index) => `thing ${index}`);
+    const chat = withItems('shopping', items);
+    expect((await chat.say('read my shopping list')).words.match(/thing \d+/g)).toEqual(items);
+    expect((await chat.say('add tea to my shopping list')).words).toMatch(/no room/);
+    expect((await chat.say(`add ${'very '.repeat(50)}long to my to do list`)).words).toMatch(/too long/);
+    const crowded = withItems('packing', ['x'.repeat(60_000)]);
+    expect((await crowded.say('add tea to my shopping list')).words).toMatch(/no room/);
+  });
+});
+
+describe('the dungeon', () => {
+  const ENTER = ['play the dungeon game', 'enter the dungeon'];
+  const last = async (chat, ...texts) => (await wordsFor(chat, ...texts)).at(-1);
+
+  test('the scripted player wins, whatever the dice do', async () => {
+    for (let seed = 1; seed <= 8; seed++) {
+      const chat = talkTo(dungeon, { seed });
+      expect(await dungeonPlayer((text) => last(chat, text))(...FIRST_HALF, ...SECOND_HALF)).toMatch(/You win!$/);
+      expect(chat.storage).toEqual({ wins: 1 });
+    }
+  });
+
+  test('the shop keeps honest books', async () => {
+    const texts = ['play dungeon', 'shop', 'a sword', 'a sword', 'a shield', 'sell my lantern', 'sell the sword'];
+    expect((await wordsFor(talkTo(dungeon), ...texts)).slice(2)).toEqual(
+      [/leaves you 2/, /a sword already/, /costs 7, and you have only 2/, /no lantern to sell/, /Now you have 10/].map(
+        (words) => expect.stringMatching(words),
+      ),
+    );
+  });
+
+  test('walls and the locked door hold, and running away leads back', async () => {
+    const chat = talkTo(dungeon);
+    expect(await last(chat, ...ENTER, 'south')).toMatch(/only wall/);
+    expect(await last(chat, 'north', 'north')).toMatch(/locked/);
+    expect(await last(chat, 'east', 'run away')).toMatch(/hall of stopped clocks/);
+  });
+
+  test('a faint is caught in the cellar, and costs half the coins', async () => {
+    const chat = talkTo(dungeon, { storage: { saved: { room: 'nest', health: 1, coins: 9 } } });
+    let words = await last(chat, 'play dungeon');
+    while (!words.includes('fuzzy')) words = await last(chat, 'attack');
+    expect(await last(chat, 'inventory')).toMatch(/health is 12 of 12, and your purse holds 4/);
+  });
+
+  test('quitting from deep inside can be cancelled, and without saving goes back to the last save', async () => {
+    const chat = talkTo(dungeon);
+    await wordsFor(chat, ...ENTER, 'save the game', 'east', 'go shopping', 'buy a lantern');
+    expect(await last(chat, 'quit', 'no')).toMatch(/^On we go, then\. .*(else|more)\?$/);
+    expect(await last(chat, 'quit', 'yes', 'no', 'play dungeon')).toMatch(/foot of the stairs/);
+    expect(await last(chat, 'show my gear')).toMatch(/holds 10/);
+  });
+
+  test('nothing is lost to "stop" or to silence, until a new game is asked for', async () => {
+    const chat = talkTo(dungeon);
+    await wordsFor(chat, ...ENTER, 'north');
+    await expect(chat.say('stop')).rejects.toThrow('does not reach');
+    expect(await last(chat, 'play dungeon')).toMatch(/stopped clocks/);
+    expect(await last(chat, 'west', '', '')).toMatch(/keep your place/);
+    expect(await last(chat, 'play dungeon')).toMatch(/paper bat/);
+    expect(await last(chat, 'new game', 'yes')).toMatch(/^Welcome to the Clockwork Cellar/);
+  });
+
+  test('no run of commands breaks the game, and every button is taken', () => {
+    const commands = 'north,south,east,west,attack,attack,leave,search,shop,sword,potion,sell sword,drink,map,save,quit,yes,no,start,pelican,';
+    const move = fc.oneof(fc.constantFrom(...commands.split(',')), fc.nat(4));
+    return fc.assert(
+      fc.asyncProperty(fc.nat(), fc.array(move, { minLength: 40, maxLength: 40 }), async (seed, moves) => {
+        const chat = talkTo(dungeon, { seed });
+        let reply = await chat.say('play dungeon');
+        for (const next of moves) {
+          const buttons = reply.slims.at(-1)?.config.display?.view.context.data.buttons ?? [];
+          const button = buttons[next];
+          if (!reply.asks) reply = await chat.say('play dungeon');
+          else reply = await (button ? chat.tap(button.utterance) : chat.say(String(next)));
+          if (button) expect(reply.words).not.toContain('You can say');
+          const { health = 1, coins = 0 } = chat.storage.interrupted ?? {};
+          expect(health >= 1 && health <= 12 && coins >= 0).toBe(true);
+        }
+      }),
+      { numRuns: 15 },
+    );
+  });
+});
