@@ -1,6 +1,15 @@
 // A skill author's path: `skill new`, the compiler, the scaffold's test, wrangler's bundle, and a real hub.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -54,7 +63,9 @@ defineSkill({ id: 'a', settings, intents: { go: (turn) => turn.say(turn.settings
 `;
 
 beforeAll(async () => {
-  expect(await node([join(PACKAGE_ROOT, 'src', 'cli', 'bin.js'), 'skill', 'new', 'tea-time'], root)).toContain('npm test');
+  expect(await node([join(PACKAGE_ROOT, 'src', 'cli', 'bin.js'), 'skill', 'new', 'tea-time'], root)).toContain(
+    'npm test',
+  );
   linkDependencies();
   // The compiler sees only src, which has the Worker's globals and not Node's.
   for (const folder of ['src', 'test']) {
@@ -98,9 +109,9 @@ describe('a new skill', () => {
 });
 
 describe('its Worker', () => {
-  let hub;
-  let worker;
-  let skillUrl;
+  let hub: Awaited<ReturnType<typeof startHub>>;
+  let worker: Miniflare;
+  let skillUrl: string;
 
   beforeAll(async () => {
     [hub] = await Promise.all([
@@ -146,7 +157,8 @@ describe('its Worker', () => {
 });
 
 describe("the manual's skills", () => {
-  const open = async (name, options) => talkTo((await import(join(project, 'src', 'docs', `${name}.ts`)))[name], options);
+  const open = async (name, options) =>
+    talkTo((await import(join(project, 'src', 'docs', `${name}.ts`)))[name], options);
 
   test('are all run here', () => {
     expect(examples.map(({ file }) => file)).toEqual(['hello.ts', 'hello.test.ts', 'tea.ts', 'doubles.ts', 'tide.ts']);
@@ -170,7 +182,9 @@ describe("the manual's skills", () => {
   test('tide', async () => {
     const service = await loopback(({ headers }) => (headers['x-key'] === 'k' ? { high: 'noon' } : {}));
     const ask = async (apiKey) =>
-      (await open('tide', { settings: { apiKey }, env: { TIDE_URL: service.url }, allowFaults: true })).say('when is high tide');
+      (await open('tide', { settings: { apiKey }, env: { TIDE_URL: service.url }, allowFaults: true })).say(
+        'when is high tide',
+      );
     expect((await ask('k')).words).toBe('High tide is at noon.');
     expect((await ask(undefined)).words).toMatch(/^Add an API key/);
     expect((await ask('wrong')).words).toBe("I can't reach the tide tables just now.");

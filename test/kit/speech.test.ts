@@ -64,15 +64,19 @@ describe('speech', () => {
 
   test('a pick repeats nothing until all is used, and then nothing from the newer half', () =>
     fc.assert(
-      fc.property(fc.integer({ min: 2, max: 30 }), fc.array(fc.nat(999), { minLength: 90, maxLength: 90 }), (size, [...rolls]) => {
-        const items = Array.from({ length: size }, (_, index) => `item ${index}`);
-        const recent = [];
-        const picks = Array.from({ length: 3 * size }, () => pickFresh(items, recent, () => rolls.pop() / 1000));
-        expect(new Set(picks.slice(0, size)).size).toBe(size);
-        picks.forEach((item, at) => {
-          expect(picks.slice(Math.max(0, at - Math.ceil(size / 2)), at)).not.toContain(item);
-        });
-      }),
+      fc.property(
+        fc.integer({ min: 2, max: 30 }),
+        fc.array(fc.nat(999), { minLength: 90, maxLength: 90 }),
+        (size, [...rolls]) => {
+          const items = Array.from({ length: size }, (_, index) => `item ${index}`);
+          const recent = [];
+          const picks = Array.from({ length: 3 * size }, () => pickFresh(items, recent, () => rolls.pop() / 1000));
+          expect(new Set(picks.slice(0, size)).size).toBe(size);
+          picks.forEach((item, at) => {
+            expect(picks.slice(Math.max(0, at - Math.ceil(size / 2)), at)).not.toContain(item);
+          });
+        },
+      ),
       { numRuns: 25 },
     ));
 });

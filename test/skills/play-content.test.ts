@@ -87,7 +87,7 @@ describe('personality', () => {
   test('a script file reads back as it was written, with any line ending', () => {
     const lines = fc.array(fc.stringMatching(/^[a-z][a-z ?|]{0,10}[a-z]$/), { minLength: 1, maxLength: 3 });
     const blocks = fc.array(fc.record({ heard: lines, replies: lines }), { minLength: 1 });
-    fc.assert(
+    return fc.assert(
       fc.property(blocks, fc.constantFrom('\n', '\r\n'), (written, end) => {
         const texts = written.map(({ heard, replies }) => [...heard.map((line) => `? ${line}`), ...replies].join(end));
         expect(readBlocks(texts.join(end + end) + end)).toEqual(written);
@@ -98,7 +98,7 @@ describe('personality', () => {
   test('replies take turns, and a name stays text', async () => {
     const replies = await wordsFor(talkTo(personality, { speaker: 'A<b>$&' }), ...times(4, 'how are you'));
     expect(new Set(replies).size).toBe(4);
-    expect(replies).toContain("Better now that you're here, A b $ and .");
+    expect(replies).toContain("Better now that you're here, A b $ and.");
     expect((await wordsFor(talkTo(personality), ...times(6, 'how are you'))).join()).not.toContain('Better now');
   });
 
@@ -110,7 +110,8 @@ describe('personality', () => {
 
   test('coins and dice show every face, add up, and have limits', async () => {
     const chat = talkTo(personality);
-    const faces = async (count, text) => new Set((await wordsFor(chat, ...times(count, text))).map((words) => /\w+(?=.$)/.exec(words)[0]));
+    const faces = async (count, text) =>
+      new Set((await wordsFor(chat, ...times(count, text))).map((words) => /\w+(?=.$)/.exec(words)[0]));
     expect(await faces(20, 'flip a coin')).toEqual(new Set(['heads', 'tails']));
     expect(await faces(60, 'roll a die')).toEqual(new Set('123456'));
     const [a, b, c, total] = (await chat.say('roll three twenty sided dice')).words.match(/\d+/g).map(Number);
@@ -201,7 +202,9 @@ describe('lists', () => {
 
   test('removes by part of a name, but not when that is in doubt', async () => {
     const chat = withItems('todo', ['call the vet', 'call the bank']);
-    expect(await wordsFor(chat, ...['call', 'gym', 'the vet'].map((item) => `remove ${item} from my to do list`))).toEqual([
+    expect(
+      await wordsFor(chat, ...['call', 'gym', 'the vet'].map((item) => `remove ${item} from my to do list`)),
+    ).toEqual([
       'That could be call the vet or call the bank, so I left them on.',
       "I don't see gym on your to-do list.",
       'I took call the vet off your to-do list.',
@@ -289,7 +292,8 @@ describe('the dungeon', () => {
   });
 
   test('no run of commands breaks the game, and every button is taken', () => {
-    const commands = 'north,south,east,west,attack,attack,leave,search,shop,sword,potion,sell sword,drink,map,save,quit,yes,no,start,pelican,';
+    const commands =
+      'north,south,east,west,attack,attack,leave,search,shop,sword,potion,sell sword,drink,map,save,quit,yes,no,start,pelican,';
     const move = fc.oneof(fc.constantFrom(...commands.split(',')), fc.nat(4));
     return fc.assert(
       fc.asyncProperty(fc.nat(), fc.array(move, { minLength: 40, maxLength: 40 }), async (seed, moves) => {
@@ -297,7 +301,7 @@ describe('the dungeon', () => {
         let reply = await chat.say('play dungeon');
         for (const next of moves) {
           const buttons = reply.slims.at(-1)?.config.display?.view.context.data.buttons ?? [];
-          const button = buttons[next];
+          const button = typeof next === 'number' && buttons[next];
           if (!reply.asks) reply = await chat.say('play dungeon');
           else reply = await (button ? chat.tap(button.utterance) : chat.say(String(next)));
           if (button) expect(reply.words).not.toContain('You can say');

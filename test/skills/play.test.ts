@@ -1,19 +1,19 @@
 // The skills that need no outside service, through real sockets. The stand-in robot checks every action.
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { KNOCK_KNOCKS, ONE_LINERS } from '../../src/skills/jokes/repertoire.ts';
 import { startHub } from '../support/hub.ts';
 import { dungeonPlayer, FIRST_HALF, SECOND_HALF } from './dungeon-player.ts';
 
-let hub;
-beforeAll(async () => {
-  hub = await startHub();
-});
+const hub = await startHub();
 afterAll(() => hub.close());
 
 describe.concurrent('through the hub', () => {
   test('a knock-knock takes two follow-ups, with a repeat and a silence on the way', async () => {
     const robot = hub.robot();
-    expect(await robot.say('tell me a knock knock joke')).toMatchObject({ said: 'Knock knock.', asks: ['jokes/knock'] });
+    expect(await robot.say('tell me a knock knock joke')).toMatchObject({
+      said: 'Knock knock.',
+      asks: ['jokes/knock'],
+    });
     expect((await robot.say('say that again')).said).toBe('Knock knock.');
     expect((await robot.say('')).said).toBe('Anybody home? Knock knock.');
     const { said } = await robot.say("Who's there?");

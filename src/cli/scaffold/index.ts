@@ -11,7 +11,9 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { DIST_DIR } from '../build/build.ts';
 import { buildLibrary, SKILL_KIT } from '../build/libraries.ts';
+import buildParser from '../build/steps/parser.ts';
 import { PACKAGE_ROOT, VERSION } from '../package.ts';
 import { localConfig } from '../wrangler.ts';
 
@@ -41,6 +43,8 @@ const pinned = (...names: string[]): Record<string, string> =>
 const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 async function writeKit(folder: string): Promise<void> {
+  // The test helper holds the parser, whose grammars are compiled by the build.
+  await buildParser(DIST_DIR);
   await buildLibrary(SKILL_KIT, join(folder, 'dist'));
   const exports = Object.fromEntries(['./skill', './skill/testing'].map((path) => [path, hubPackage.exports[path]]));
   const { name, version, license, type } = hubPackage;

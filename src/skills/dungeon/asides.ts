@@ -2,6 +2,8 @@ import { esml, type Flow, flow, type Turn } from '../kit/index.ts';
 import { mapCard, monsterHealth, type State, statusLine } from './game.ts';
 import { FULL_HEALTH, KEY_ROOM, WARE_NAMES } from './world.ts';
 
+const COMMAND_RULE = 'dungeon/command';
+
 function save(turn: Turn<State>): void {
   turn.storage.saved = structuredClone(turn.blackboard.game);
   turn.say(esml`<sfx cat='sparkles'/> Your game is saved.`);
@@ -12,12 +14,17 @@ const quit: Flow<State> = flow({
   steps: {
     sure: {
       ask: 'Do you want to stop playing?',
-      answer: ({ intent }) => (intent === 'yes' ? 'offerSave' : { end: 'cancel' }),
+      listen: COMMAND_RULE,
+      hints: ['$YESNO'],
+      answer: ({ intent }) => (intent === 'yes' || intent === 'quit' ? 'offerSave' : { end: 'cancel' }),
     },
     offerSave: {
       ask: 'Shall I save your game first?',
+      listen: COMMAND_RULE,
+      hints: ['$YESNO'],
       answer(turn) {
-        if (turn.intent === 'yes') save(turn);
+        if (turn.intent === 'yes' || turn.intent === 'save') save(turn);
+        else if (turn.intent !== 'no') return { noMatch: true };
         turn.storage.interrupted = undefined;
         return { throw: 'quit' };
       },
@@ -66,7 +73,7 @@ const HINTS = ['attack', 'run away', 'search', 'potion', 'sword', 'shield', 'lan
 /** The parts that every question of the game shares. `help` lists what can be said there. */
 export function command(help: string) {
   return {
-    listen: 'dungeon/command',
+    listen: COMMAND_RULE,
     hints: HINTS,
     noMatch: [help, `${help} Or say, show my gear, show the map, save, or quit.`, `One more try. ${help}`],
     noInput: [`Take your time. ${help}`],

@@ -32,7 +32,10 @@ export async function answerCall(
       const guarded = work.catch(() => log.warn('background_work_failed', { skillID: call.data.skill.id }));
       ctx?.waitUntil(guarded);
     };
-    return Response.json(await choose(call).respond(call, { env, log, waitUntil, random: Math.random }));
+    const skill = choose(call);
+    const reply = await skill.respond(call, { env, log, waitUntil, random: Math.random });
+    log.debug('skill_answered', { skillID: skill.id, request: call.type, reply: reply.type });
+    return Response.json(reply);
   } catch (error) {
     if (error instanceof HubError) return refusal(STATUS[error.code] ?? 500, error.message, error.code);
     throw error;
