@@ -121,7 +121,14 @@ test('an interrupted bridge silences the robot and closes cleanly', async () => 
   await eventually(() => expect(robot.closeCodes.at(-1)).toBe(1000));
 });
 
-test.for([
+test('a new key stops the bridge that has the old one', async () => {
+  bridge = spawnBridge(hub.url, bridge.key, robot);
+  await bridge.connected();
+  await owner.newKey();
+  expect([await bridge.exited, bridge.output]).toEqual([1, expect.stringContaining('a newer one was made')]);
+});
+
+test.concurrent.for([
   ['a refused key', 'bridge_wrong', [], 'the hub refused HUB_BRIDGE_KEY'],
   ['no key', '', [], 'set HUB_BRIDGE_KEY'],
   ['a hub with no scheme', 'key', ['--hub', 'localhost:9000'], 'whole address'],

@@ -4,7 +4,9 @@ import { eventually } from './stand-in-robot.ts';
 
 /** A socket to the hub that keeps what it is sent. Rejects with the status if the hub refuses it. */
 export async function openPeer(hub, path, token, protocols = []) {
-  const socket = new WebSocket(hub.url + path, protocols, { headers: token && { authorization: `Bearer ${token}` } });
+  const headers = token && { authorization: `Bearer ${token}` };
+  // workerd can keep the connection open long after its close frame.
+  const socket = new WebSocket(hub.url + path, protocols, { headers, closeTimeout: 200 });
   const messages = [];
   socket.on('message', (data) => messages.push(JSON.parse(String(data))));
   const closed = new Promise((resolve) => socket.on('close', resolve));

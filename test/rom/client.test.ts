@@ -45,9 +45,9 @@ describe.concurrent('speech', () => {
     expect(robot.wasCancelled(robot.received('Say')[0])).toBe(true);
   });
 
-  test('never carries what the robot would run as code', () => {
+  test('never carries what the robot would run as code', async () => {
     const piece = fc.oneof(fc.string(), fc.constantFrom('$', '{', '`', '\\', '<style set="x">', '</style>', 'word. '));
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(piece, { maxLength: 120 }), (pieces) => {
         for (const chunk of chunksOf(`Hi ${pieces.join('')}`)) expect(chunk).not.toMatch(/[`\\]|\$\{/);
       }),

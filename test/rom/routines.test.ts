@@ -245,8 +245,8 @@ describe('properties', () => {
     );
   });
 
-  test('the schema answers any JSON without throwing', () => {
-    fc.assert(
+  test('the schema answers any JSON without throwing', async () => {
+    await fc.assert(
       fc.property(fc.jsonValue(), (junk) => {
         for (const routine of [junk, routineOf(junk), routineOf({ type: 'switch', children: [junk] })]) {
           expect(routineSchema.safeParse(routine).success).toBe(false);

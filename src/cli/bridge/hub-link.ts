@@ -15,6 +15,8 @@ import { backoffMs, closeSocket } from '../../rom/network.ts';
 
 const HANDSHAKE_TIMEOUT_MS = 10_000;
 const MAX_BACKOFF_MS = 15_000;
+/** workerd can keep the connection open long after its close frame. `@types/ws` does not list this option yet. */
+const PROMPT_CLOSE = { closeTimeout: 500 };
 
 const KEY_REFUSED = 'the hub refused HUB_BRIDGE_KEY: it is wrong, a newer one was made, or the robot was revoked';
 
@@ -57,6 +59,7 @@ function dial(options: LinkOptions, converse: Converse, signal: AbortSignal) {
     headers: { authorization: `Bearer ${key}` },
     handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
     maxPayload: 2 * MAX_DOCUMENT_BYTES,
+    ...PROMPT_CLOSE,
   });
   const ending = { code: 0, cause: '', openedAtMs: 0 };
   let conversation: Conversation | undefined;

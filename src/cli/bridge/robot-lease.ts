@@ -70,7 +70,8 @@ export class RobotLease {
   hold(): Promise<void> {
     this.#comeBack();
     return this.use(true, async () => {
-      this.#isHeld = true;
+      // A `disconnect` may have come in between.
+      this.#isHeld = this.#robot.connected;
     });
   }
 
