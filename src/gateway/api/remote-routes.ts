@@ -14,6 +14,9 @@ import { readTrace } from '../../protocol/trace.ts';
 import { callRobot } from '../robot-auth.ts';
 import { documentRoutes } from './remote-document-routes.ts';
 import { API_BASE, type Route, route } from './route.ts';
+import { createAttemptGuard } from './throttle.ts';
+
+const attempt = createAttemptGuard('wrong bridge keys');
 
 /** So that an automation which looks only at the status still learns of a failure. */
 const HTTP_STATUS: Record<FailureCode | 'UNSUPPORTED', number> = {
@@ -101,8 +104,11 @@ export const remoteRoutes: Route[] = [
     access: 'anyone',
     status: 101,
     async handle({ env, request, origin }) {
-      const bridge = await findBridge(env, bridgeKeyOf(request));
-      if (!bridge) throw new ApiError('UNAUTHORIZED', 'The bridge key is missing, wrong or no longer valid');
+      const bridge = await attempt(request, async () => {
+        const found = await findBridge(env, bridgeKeyOf(request));
+        if (!found) throw new ApiError('UNAUTHORIZED', 'The bridge key is missing, wrong or no longer valid');
+        return found;
+      });
       requireUpgrade(request);
       return callRobot(env, request, { role: 'bridge', ...bridge, trace: readTrace(request.headers), origin });
     },

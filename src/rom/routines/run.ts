@@ -101,8 +101,13 @@ async function runInOrder(children: RoutineNode[], until: boolean, run: Run, sig
 function runTogether(children: RoutineNode[], run: Run, parent: AbortSignal): Promise<Verdict> {
   return decide(parent, (finish, signal) => {
     let left = children.length;
-    for (const child of children) {
-      void runNode(child, run, signal).then((verdict) => {
+    // A signal each, because Node 20 warns of a leak when more than ten listen to one.
+    const branches = children.map((child) => ({ child, controller: new AbortController() }));
+    signal.addEventListener('abort', () => {
+      for (const { controller } of branches) controller.abort();
+    });
+    for (const { child, controller } of branches) {
+      void runNode(child, run, controller.signal).then((verdict) => {
         if (!verdict.ok || --left === 0) finish(verdict);
       });
     }
