@@ -33,7 +33,7 @@ export default async function buildConsole(distDir: string): Promise<void> {
     splitting: true,
     minify: true,
     format: 'esm',
-    target: ['chrome123', 'firefox120', 'safari17.5'],
+    target: ['chrome123', 'firefox124', 'safari17.5'],
     loader: { '.html': 'copy', '.svg': 'copy' },
     // esbuild reads no tsconfig.json under node_modules, where an installed package lives.
     jsx: 'automatic',
