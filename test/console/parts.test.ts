@@ -31,10 +31,10 @@ describe('the microphone', () => {
     },
   );
 
-  test('the frames do not depend on how the input is cut up', () => {
+  test('the frames do not depend on how the input is cut up', async () => {
     const input = tone(300, 44_100).subarray(0, 9000);
     const whole = createFramer(44_100)(input);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.nat(input.length), (cut) => {
         const push = createFramer(44_100);
         expect(samplesOf([...push(input.subarray(0, cut)), ...push(input.subarray(cut))])).toEqual(samplesOf(whole));
@@ -59,12 +59,12 @@ describe('ESML as cues', () => {
     ]);
   });
 
-  test('he speaks the words that a robot would, whatever the markup', () => {
+  test('he speaks the words that a robot would, whatever the markup', async () => {
     const piece = fc.oneof(
       fc.string(),
       fc.constantFrom('<anim cat="no">', '</anim>', '<break size="-9e9"/>', '<style set=news>', '<', '>'),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(piece), (pieces) => {
         const cues = cuesOf(pieces.join(''));
         const words = cues.map((cue) => cue.text ?? '').join('');
@@ -95,7 +95,7 @@ describe('his screen', () => {
     });
   });
 
-  test('any data from a skill gives only text and finite numbers', () => {
+  test('any data from a skill gives only text and finite numbers', async () => {
     const any = fc.jsonValue({ maxDepth: 2 });
     const item = fc.record({
       type: fc.constant('Label'),
@@ -107,7 +107,7 @@ describe('his screen', () => {
       utterance: any,
     });
     const list = fc.oneof(any, fc.array(item, { maxLength: 3 }));
-    fc.assert(
+    await fc.assert(
       fc.property(list, list, (componentConfigs, buttons) => {
         const screen = screenOf(display({ componentConfigs, buttons }));
         for (const { text, x, sizePx } of screen.card?.labels ?? [])
@@ -120,9 +120,9 @@ describe('his screen', () => {
 });
 
 describe('his context', () => {
-  test('local time names the same instant in every zone', () => {
+  test('local time names the same instant in every zone', async () => {
     expect(localIso(Date.UTC(2026, 0, 1, 2), -210)).toBe('2025-12-31T22:30:00.000-03:30');
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.nat(),
         fc.integer({ min: -720, max: 840 }),
@@ -205,8 +205,8 @@ describe('settings forms', () => {
     expect(valueFrom(lines, '\uFEFFa \r\n\r\n b\r\n')).toEqual(['a', 'b']);
   });
 
-  test('any schema gives each property a label of text', () => {
-    fc.assert(
+  test('any schema gives each property a label of text', async () => {
+    await fc.assert(
       fc.property(fc.dictionary(fc.string(), fc.jsonValue({ maxDepth: 2 })), (properties) => {
         expect(settingsOf({ properties }).map(({ label }) => typeof label)).toEqual(
           Object.keys(properties).map(() => 'string'),
@@ -229,8 +229,8 @@ test('the waterfall lays stages end to end', () => {
   expect(stagesOf({ total: 9, nlu: 0 }).map(({ name }) => name)).toEqual(['Understanding']);
 });
 
-test('a chart’s axis holds every value in at most twice the room', () => {
-  fc.assert(
+test('a chart’s axis holds every value in at most twice the room', async () => {
+  await fc.assert(
     fc.property(fc.double({ min: 0.01, max: 1e9, noNaN: true }), (value) => {
       const top = axisTop([0, value], 0.01);
       return top >= value && top <= value * 2;

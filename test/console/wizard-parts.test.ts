@@ -41,7 +41,7 @@ test('a held turn is logged once, with what was said meanwhile and how long the 
   expect(log).toMatchObject([{ what: 'hello', outcome: 'answered', tookMs: 3000 }, { what: 'well?' }]);
 });
 
-test('whatever the hub sends, the log only grows, and a dropped socket leaves nothing pending', () => {
+test('whatever the hub sends, the log only grows, and a dropped socket leaves nothing pending', async () => {
   const id = fc.constantFrom('a', 'b');
   const notice = fc.oneof(
     id.map(held),
@@ -51,7 +51,7 @@ test('whatever the hub sends, the log only grows, and a dropped socket leaves no
     fc.record({ type: fc.constant('result'), id, atMs: fc.nat(), result: fc.constant({ status: 'done' }) }),
     fc.constant({ type: 'from-a-later-hub' }),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(notice), notice, (notices, last) => {
       const before = deskAfter(notices);
       const after = disconnect(advance(before, last, 0), 0);

@@ -33,6 +33,10 @@ export async function api<T = void>(method: string, path: string, body?: unknown
   throw new Refusal(response.status, message);
 }
 
+export async function loadSession(): Promise<void> {
+  session.set((await api<{ me: Me | null }>('GET', '/session')).me);
+}
+
 export function query(parameters: Record<string, string | number | null | undefined>): string {
   const given = Object.entries(parameters).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
   return `?${new URLSearchParams(given)}`;
@@ -42,6 +46,9 @@ export const robotPath = ({ friendlyId }: Pick<Robot, 'friendlyId'>, ...rest: st
   `/robots/${[friendlyId, ...rest].map(encodeURIComponent).join('/')}`;
 
 export const socketUrl = (path: string): string => `${location.origin.replace(/^http/, 'ws')}${path}`;
+
+/** The caller's own, which the first call enrols. */
+export const virtualRobot = (): Promise<Robot> => api<Robot>('POST', '/virtual-robot');
 
 export const robotName = (robot: Robot): string => robot.name ?? robot.friendlyId;
 

@@ -12,7 +12,7 @@ import { HistoryPage } from '../turns/history-page.tsx';
 import { Icon, type IconName } from '../ui/icon.tsx';
 import { Empty, Loaded } from '../ui/layout.tsx';
 import { Toasts } from '../ui/toast.tsx';
-import { api, isOperator, Refusal, session } from './api.ts';
+import { isOperator, loadSession, session } from './api.ts';
 import { useLoad } from './async.ts';
 import { linkToken } from './link-token.ts';
 import { href, route } from './route.ts';
@@ -111,19 +111,10 @@ function Shell({ me }: { me: Me }): VNode {
   );
 }
 
-async function checkSession(): Promise<true> {
-  try {
-    if (!linkToken.value) session.set(await api<Me>('GET', '/me'));
-  } catch (error) {
-    if (!(error instanceof Refusal && error.status === 401)) throw error;
-  }
-  return true;
-}
-
 export function App(): VNode {
   const me = useStore(session);
   const token = useStore(linkToken);
-  const checked = useLoad(checkSession, [token]);
+  const checked = useLoad(async () => token || loadSession().then(() => ''), [token]);
   return (
     <>
       {me && !token ? (

@@ -16,6 +16,8 @@ export interface BodyState extends Pose {
   caption?: Line;
   lines: Line[];
   buttons: Button[];
+  /** The cloud skills that have spoken through him. */
+  skillIDs: string[];
   /** He has asked something, and takes the next input as the answer. */
   asking: boolean;
   /** From 0 to 10. */
@@ -33,7 +35,7 @@ export class Body extends Store<BodyState> {
   #lineCount = 0;
 
   constructor(isMuted: () => boolean) {
-    super({ phase: 'idle', lines: [], buttons: [], asking: false, volume: 7 });
+    super({ phase: 'idle', lines: [], buttons: [], skillIDs: [], asking: false, volume: 7 });
     this.#isMuted = isMuted;
   }
 

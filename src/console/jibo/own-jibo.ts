@@ -1,5 +1,4 @@
-import type { Robot } from '../../protocol/api/robots.ts';
-import { api, robotPath, session, socketUrl } from '../app/api.ts';
+import { api, robotPath, session, socketUrl, virtualRobot } from '../app/api.ts';
 import { rememberedStore } from '../app/store.ts';
 import { Body } from './body.ts';
 import { contextOf, type Surroundings } from './context.ts';
@@ -18,8 +17,7 @@ function createJibo(): VirtualJibo {
   let pass = { token: '', expires: 0 };
   const url = socketUrl('/v1/listen?dialect=stock');
   const connectAfresh = async (): Promise<WebSocket> => {
-    const robot = await api<Robot>('POST', '/virtual-robot');
-    pass = await api<typeof pass>('POST', robotPath(robot, 'token'));
+    pass = await api<typeof pass>('POST', robotPath(await virtualRobot(), 'token'));
     return dial(url, pass.token);
   };
   return new VirtualJibo(new Body(() => preferences.value.muted), {

@@ -1,6 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { virtualRobot } from '../app/api.ts';
 import { useStore } from '../app/store.ts';
+import { CreditsFor } from '../skills/credits.tsx';
 import { Icon } from '../ui/icon.tsx';
 import type { BodyState } from './body.ts';
 import { Figure } from './figure.tsx';
@@ -76,6 +78,7 @@ export function Stage({ jibo, children }: { jibo: VirtualJibo; children?: Compon
         </form>
         <TalkButton jibo={jibo} listening={state.phase === 'listening'} />
       </div>
+      <CreditsFor robot={virtualRobot} skillIDs={state.skillIDs} />
       {children}
     </section>
   );

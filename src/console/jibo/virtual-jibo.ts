@@ -3,6 +3,7 @@ import { messageOf } from '../../protocol/errors.ts';
 import { questionRules, slimsOf } from '../../protocol/jcp.ts';
 import type { SkillAction } from '../../protocol/messages.ts';
 import type { GLOBAL_COMMANDS_RULE, LAUNCH_RULE } from '../../protocol/results.ts';
+import { pause } from '../app/async.ts';
 import type { Body } from './body.ts';
 import { Ears } from './ears.ts';
 import { type Reaction, react } from './on-robot.ts';
@@ -11,6 +12,9 @@ import { type Input, type Outcome, transact } from './transaction.ts';
 
 const WAKE_RULES: [typeof LAUNCH_RULE, typeof GLOBAL_COMMANDS_RULE] = ['launch', 'globals/global_commands_launch'];
 const QUESTION_RULES = ['globals/gui_nav', 'globals/mim_repeat', WAKE_RULES[1]];
+
+/** A robot's card goes when he stops speaking, which with no voice is too soon to read it. */
+const CARD_LINGER_MS = 8000;
 
 interface Question {
   rules: string[];
@@ -133,7 +137,7 @@ export class VirtualJibo {
       this.body.patch({ phase: 'idle' });
       if (question?.onAnswer) question.onAnswer(outcome.result?.asr.text ?? '');
       else await this.#respond(outcome, signal);
-      if (!signal.aborted) this.#followUp();
+      if (!signal.aborted) void this.#followUp(signal);
     } catch (error) {
       if (signal.aborted) return;
       // The person can answer again.
@@ -159,9 +163,12 @@ export class VirtualJibo {
       esml: config.play.esml,
       ...screenOf(config.display),
     }));
-    // Unlike a robot, he can be answered before he has finished asking. His last card stays up, to be read.
+    // Unlike a robot, he can be answered before he has finished asking.
     this.#ask(rules && { rules, skill });
-    this.body.patch({ buttons: rules ? (prompts.at(-1)?.buttons ?? []) : [] });
+    this.body.patch({
+      buttons: rules ? (prompts.at(-1)?.buttons ?? []) : [],
+      skillIDs: [...new Set([...this.body.value.skillIDs, skill.id])],
+    });
     for (const { esml, card } of prompts) {
       if (signal.aborted) return;
       this.body.patch({ card });
@@ -180,9 +187,12 @@ export class VirtualJibo {
     if (esml) await this.body.play(esml, signal);
   }
 
-  #followUp(): void {
-    if (!this.#question) return;
-    if (this.#spokenTo) this.listen();
+  async #followUp(signal: AbortSignal): Promise<void> {
+    if (!this.#question) {
+      const { card } = this.body.value;
+      await pause(CARD_LINGER_MS, signal);
+      if (!signal.aborted && this.body.value.card === card) this.body.patch({ card: undefined });
+    } else if (this.#spokenTo) this.listen();
     // While an operator thinks, the hub asks filler questions, and needs him back to give him the answer.
     else if (this.#question.skill?.session?.hold) {
       void this.#converse((signal) => {

@@ -120,18 +120,29 @@ function Household({ me }: { me: Me }): VNode {
   );
 }
 
+function Operator(): VNode {
+  const [link, setLink] = useState<Issued>();
+  return (
+    <Page
+      title="Account"
+      lead="You run this hub."
+      actions={<TaskButton onClick={() => leave('/session')}>Sign out</TaskButton>}
+    >
+      <Card
+        title="Another device"
+        lead="A link saves typing the admin token there."
+        actions={
+          <TaskButton onClick={() => api<Issued>('POST', '/me/links').then(setLink)}>Make a sign-in link</TaskButton>
+        }
+      >
+        <IssuedSecret label="Sign-in link" issued={link} />
+      </Card>
+    </Page>
+  );
+}
+
 export function AccountPage({ me }: { me: Me }): VNode {
-  if (me.role === 'operator') {
-    return (
-      <Page title="Account">
-        <Card
-          title="You run this hub"
-          lead="You signed in with its admin token. Use the same token on your other devices and on the command line."
-          actions={<TaskButton onClick={() => leave('/session')}>Sign out</TaskButton>}
-        />
-      </Page>
-    );
-  }
+  if (me.role === 'operator') return <Operator />;
   const signOut = (
     <Confirm action="Sign out" question="Sign out of this browser?" onConfirm={() => leave('/session')}>
       To get back in you will need a sign-in link, from a device that is still signed in or from the person who runs

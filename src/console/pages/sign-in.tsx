@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Me, SECRET_PREFIXES } from '../../protocol/api/accounts.ts';
-import { api, session } from '../app/api.ts';
+import { api, isOperator, loadSession, session } from '../app/api.ts';
 import { useLoad } from '../app/async.ts';
 import { linkToken, tokenIn } from '../app/link-token.ts';
 import { Figure } from '../jibo/figure.tsx';
@@ -9,6 +9,9 @@ import { Form, TextField } from '../ui/form.tsx';
 import { Card, Problem } from '../ui/layout.tsx';
 
 const PREFIXES: Pick<typeof SECRET_PREFIXES, 'invitation' | 'link'> = { invitation: 'invite_', link: 'link_' };
+
+/** These are not sent by mail, so they need no click. */
+const OPERATOR_LINK = `${PREFIXES.link}operator_`;
 
 async function signIn(token: string, name?: string): Promise<void> {
   session.set(await api<Me>('POST', '/session', { token, name: name?.trim() || undefined }));
@@ -45,9 +48,20 @@ function OneTimeLink({ token }: { token: string }): VNode {
   );
 }
 
-function PastedSecret({ adminToken }: { adminToken: string }): VNode {
+/** A link that is opened a second time has been used up, but the first time may have left a session. */
+async function signInOperator(token: string): Promise<void> {
+  try {
+    await signIn(token);
+  } catch (error) {
+    await loadSession();
+    if (!isOperator()) throw error;
+    linkToken.set('');
+  }
+}
+
+function PastedSecret({ operatorToken }: { operatorToken: string }): VNode {
   const [text, setText] = useState('');
-  const automatic = useLoad(async () => adminToken && signIn(adminToken), [adminToken]);
+  const automatic = useLoad(async () => operatorToken && signInOperator(operatorToken), [operatorToken]);
   const submit = async (): Promise<void> => {
     const token = tokenIn(text);
     if (token.startsWith(PREFIXES.invitation)) linkToken.set(token);
@@ -62,7 +76,7 @@ function PastedSecret({ adminToken }: { adminToken: string }): VNode {
       <Form submit="Sign in" onSubmit={submit}>
         <TextField
           label="Link or admin token"
-          hint="If you run this hub, use its HUB_ADMIN_TOKEN."
+          hint="If you run this hub, use its HUB_ADMIN_TOKEN, or the link that “jibo-hub sign-in” prints."
           type="password"
           autocomplete="current-password"
           required
@@ -75,7 +89,8 @@ function PastedSecret({ adminToken }: { adminToken: string }): VNode {
 }
 
 export function SignIn({ token }: { token: string }): VNode {
-  const oneTime = Object.values(PREFIXES).some((prefix) => token.startsWith(prefix));
+  const oneTime =
+    !token.startsWith(OPERATOR_LINK) && Object.values(PREFIXES).some((prefix) => token.startsWith(prefix));
   return (
     <div class="welcome stack">
       <Figure phase="idle" mood={oneTime ? 'happy' : undefined} />
@@ -83,7 +98,7 @@ export function SignIn({ token }: { token: string }): VNode {
         <h1>Jibo Hub</h1>
         <p class="muted">A new home in the cloud for Jibo.</p>
       </header>
-      {oneTime ? <OneTimeLink token={token} /> : <PastedSecret adminToken={token} />}
+      {oneTime ? <OneTimeLink token={token} /> : <PastedSecret operatorToken={token} />}
     </div>
   );
 }

@@ -13,8 +13,9 @@ const SUGGESTIONS = [
   'What time is it?',
   'Flip a coin',
   'Set a timer for ten seconds',
-  'Play trivia',
-  'Do a dance',
+  'What’s the weather in Lisbon?',
+  'Play the dungeon game',
+  'Dance',
 ];
 const SPEAKERS = { you: 'You: ', jibo: 'Jibo: ', note: '', problem: 'Problem: ' };
 

@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { Robot } from '../../protocol/api/robots.ts';
-import { api, canManage, isOperator, query, robotName, robotPath } from '../app/api.ts';
-import { useLoad } from '../app/async.ts';
+import { api, canManage, isOperator, query, robotName, robotPath, session, virtualRobot } from '../app/api.ts';
+import { type Loading, useLoad } from '../app/async.ts';
 import { go, href } from '../app/route.ts';
 import { type Option, Select } from '../ui/form.tsx';
 import { Empty, Loaded, Page } from '../ui/layout.tsx';
@@ -10,18 +10,32 @@ import type { RobotList } from './robots-page.tsx';
 
 /** Carries the choice from one section to the next. */
 let lastChosen: string | undefined;
+session.subscribe(() => {
+  lastChosen = undefined;
+});
 
-/** The caller's own robots, most recently seen first, and the one that the address names. */
-async function loadChoices(robotID: string | undefined): Promise<Robot[]> {
+/** The caller's own robots, most recently seen first. */
+async function loadOwn(): Promise<Robot[]> {
   const { robots } = await api<RobotList>(
     'GET',
     `/robots${query({ limit: 500, ownerId: isOperator() ? 'none' : undefined })}`,
   );
-  if (!robots.some(({ virtual }) => virtual)) robots.push(await api<Robot>('POST', '/virtual-robot'));
-  if (robotID && !robots.some(({ friendlyId }) => friendlyId === robotID)) {
-    robots.push(await api<Robot>('GET', robotPath({ friendlyId: robotID })));
-  }
+  if (!robots.some(({ virtual }) => virtual)) robots.push(await virtualRobot());
   return robots.sort((a, b) => (b.lastSeenAt ?? 0) - (a.lastSeenAt ?? 0) || Number(b.virtual) - Number(a.virtual));
+}
+
+/** An address can also name a robot that is not in that list, such as a household's, for the operator. */
+function useChoice(robotID: string | undefined): { loading: Loading<unknown>; robots: Robot[]; robot?: Robot } {
+  const own = useLoad(loadOwn, []);
+  const robots = own.data ?? [];
+  const listed = robots.find(({ friendlyId }) => friendlyId === (robotID ?? lastChosen));
+  const otherID = own.data && !listed ? robotID : undefined;
+  const other = useLoad(
+    async () => (otherID ? api<Robot>('GET', robotPath({ friendlyId: otherID })) : undefined),
+    [otherID],
+  );
+  if (!otherID) return { loading: own, robots, robot: listed ?? robots[0] };
+  return { loading: other, robots: other.data ? [other.data, ...robots] : robots, robot: other.data };
 }
 
 interface Props {
@@ -36,9 +50,7 @@ interface Props {
 
 /** A page about one robot, with a way to choose which. */
 export function ChooseRobot({ section, title, lead, robotID, showsPrivate, children }: Props): VNode {
-  const choices = useLoad(() => loadChoices(robotID), [isOperator() ? robotID : '']);
-  const robots = choices.data ?? [];
-  const robot = robots.find(({ friendlyId }) => friendlyId === (robotID ?? lastChosen)) ?? robots[0];
+  const { loading, robots, robot } = useChoice(robotID);
   useEffect(() => {
     lastChosen = robot?.friendlyId ?? lastChosen;
   }, [robot]);
@@ -50,7 +62,7 @@ export function ChooseRobot({ section, title, lead, robotID, showsPrivate, child
   );
   return (
     <Page title={title} lead={lead} actions={picker}>
-      <Loaded from={choices}>
+      <Loaded from={loading}>
         {() =>
           robot && (showsPrivate || canManage(robot)) ? (
             children(robot)

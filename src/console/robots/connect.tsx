@@ -16,6 +16,7 @@ import type { Issued } from '../ui/secret.tsx';
 export type RobotWithKeys = Robot & { secretAccessKey?: string };
 
 const POLL_MS = 3000;
+const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
 
 function Repoint(): VNode {
   const [address, setAddress] = useState('');
@@ -30,6 +31,12 @@ function Repoint(): VNode {
       title="1. Point him at this hub"
       lead="You need a computer on his network with jibo-hub installed, and he must have been unlocked so that he accepts SSH."
     >
+      {LOOPBACK.test(location.hostname) && (
+        <p class="notice warn">
+          This address works only on this computer, so he cannot reach it. Start the hub with HOST=0.0.0.0, and open the
+          console at this computer’s address on your network.
+        </p>
+      )}
       <Form submit="Show the command" onSubmit={makeToken}>
         <div class="fields">
           <TextField

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Limits } from '../../protocol/profile.ts';
+import type { RobotStatus } from '../../protocol/robot-object.ts';
 import { api, canManage, isOperator, robotName, robotPath } from '../app/api.ts';
-import { useLoad } from '../app/async.ts';
-import { count, dateAndTime } from '../app/format.ts';
+import { type Loading, useLoad } from '../app/async.ts';
+import { ago, count } from '../app/format.ts';
 import { go } from '../app/route.ts';
 import { Confirm } from '../ui/dialog.tsx';
 import { Checkbox, Form, TextField } from '../ui/form.tsx';
@@ -20,8 +21,7 @@ const LIMIT_NAMES: Record<keyof Limits, string> = {
   sockets: 'Connections at once',
 };
 
-function Today({ robot }: RobotProps): VNode {
-  const loading = useLoad(() => loadStatus(robot), [robot]);
+function Today({ robot, loading }: RobotProps & { loading: Loading<RobotStatus | null> }): VNode {
   return (
     <Card title="Today" lead="A turn is one thing said to him, and his answer. Allowances start again at midnight UTC.">
       <Loaded from={loading}>
@@ -34,7 +34,7 @@ function Today({ robot }: RobotProps): VNode {
                 status && `${count(status.usedToday.llmCalls)} of ${count(status.limits.llmCallsPerDay)} calls`,
               Household: isOperator() && robot.ownerName,
               Software: !robot.virtual && status?.release,
-              Added: dateAndTime(robot.createdAt),
+              Added: ago(robot.createdAt),
             }}
           />
         )}
@@ -91,7 +91,7 @@ function Manners({ robot, save }: RobotProps): VNode {
   );
 }
 
-function LimitExceptions({ robot, reload }: RobotProps): VNode {
+function LimitExceptions({ robot, reload, inForce }: RobotProps & { inForce?: Limits }): VNode {
   const [drafts, setDrafts] = useState<Record<string, string | number>>(robot.limits);
   const submit = async (): Promise<void> => {
     const limits = Object.entries(drafts).flatMap(([key, draft]) => (draft === '' ? [] : [[key, Number(draft)]]));
@@ -109,6 +109,7 @@ function LimitExceptions({ robot, reload }: RobotProps): VNode {
               label={label}
               type="number"
               min={0}
+              placeholder={key in robot.limits ? '' : inForce?.[key as keyof Limits].toString()}
               value={String(drafts[key] ?? '')}
               onChange={(draft) => setDrafts({ ...drafts, [key]: draft })}
             />
@@ -121,6 +122,7 @@ function LimitExceptions({ robot, reload }: RobotProps): VNode {
 
 export function Overview(props: RobotProps): VNode {
   const { robot } = props;
+  const status = useLoad(() => loadStatus(robot), [robot.limits]);
   const revoke = async (): Promise<void> => {
     await api('DELETE', robotPath(robot));
     go('robots');
@@ -128,9 +130,9 @@ export function Overview(props: RobotProps): VNode {
   };
   return (
     <>
-      <Today {...props} />
+      <Today {...props} loading={status} />
       {canManage(robot) && <Manners {...props} />}
-      {isOperator() && <LimitExceptions {...props} />}
+      {isOperator() && <LimitExceptions {...props} inForce={status.data?.limits} />}
       <Card
         title="Remove from this hub"
         lead="Revokes his keys and erases his history, settings, lists and saved games."

@@ -29,6 +29,8 @@ const TABS = [
   },
 ];
 
+const SHORTCUTS = { history: 'His history', live: 'Watch live', wizard: 'Control him' };
+
 export function RobotPage({ robotID, tab }: { robotID: string; tab?: string }): VNode {
   const path = robotPath({ friendlyId: robotID });
   const loading = useLoad(() => api<Robot>('GET', path), [path]);
@@ -42,13 +44,15 @@ export function RobotPage({ robotID, tab }: { robotID: string; tab?: string }): 
       {(robot) => {
         const tabs = TABS.filter(({ applies }) => applies(robot));
         const current = tabs.find(({ id }) => id === tab) ?? tabs[0];
-        const history = (
-          <a class="button" href={href('history', robotID)}>
-            See his history
-          </a>
+        const links = Object.entries(canManage(robot) ? SHORTCUTS : { history: SHORTCUTS.history }).map(
+          ([section, name]) => (
+            <a key={section} class="button chip" href={href(section, robotID)}>
+              {name}
+            </a>
+          ),
         );
         return (
-          <Page title={robotName(robot)} lead={<LastSeen robot={robot} />} actions={history}>
+          <Page title={robotName(robot)} lead={<LastSeen robot={robot} />} actions={links}>
             <Tabs
               label="This robot"
               tabs={tabs.map(({ id, name }) => ({

@@ -10,6 +10,7 @@ import { loadStatus } from '../robots/status.ts';
 import { Select } from '../ui/form.tsx';
 import { Badge, Loaded, Problem } from '../ui/layout.tsx';
 import { toast } from '../ui/toast.tsx';
+import { Credits } from './credits.tsx';
 import { AddSkill, OutsideAccess } from './outside.tsx';
 import { SettingsForm } from './settings-form.tsx';
 import { settingsOf } from './settings-schema.ts';
@@ -22,18 +23,6 @@ interface CardProps {
 }
 
 const hasSettings = (skill: Skill): boolean => settingsOf(skill.settingsSchema).length > 0;
-
-function Credits({ skill: { credits = [] } }: { skill: Skill }): VNode {
-  return (
-    <small class="row wide">
-      {credits.map(({ text, url }) => (
-        <a key={url} href={url} target="_blank" rel="noreferrer">
-          {text}
-        </a>
-      ))}
-    </small>
-  );
-}
 
 function SkillCard({ skill, path, household, onChanged }: CardProps): VNode {
   const [memberId, setMemberId] = useState('');
@@ -50,7 +39,7 @@ function SkillCard({ skill, path, household, onChanged }: CardProps): VNode {
     return (
       <div class="card skill">
         {title}
-        <Credits skill={skill} />
+        <Credits skills={[skill]} />
       </div>
     );
   }
@@ -84,7 +73,7 @@ function SkillCard({ skill, path, household, onChanged }: CardProps): VNode {
           />
         )}
         {outside && <OutsideAccess skill={skill} path={path} onChanged={onChanged} />}
-        {skill.credits && <Credits skill={skill} />}
+        <Credits skills={[skill]} />
       </div>
     </details>
   );

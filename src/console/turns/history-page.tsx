@@ -73,7 +73,7 @@ function History({ robot }: { robot: Robot }): VNode {
       </small>
       <Loaded from={pages}>
         {() => {
-          if (turns.length > 0) return <TurnList turns={turns} />;
+          if (turns.length > 0) return <TurnList robot={robot} turns={turns} />;
           if (search)
             return (
               <Empty

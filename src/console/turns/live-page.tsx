@@ -23,7 +23,7 @@ function Live({ robot }: { robot: Robot }): VNode {
       <div class="stack" aria-live="polite">
         <LinkBadge state={state} />
         {turns.length > 0 ? (
-          <TurnList turns={turns} open />
+          <TurnList robot={robot} turns={turns} open />
         ) : (
           <Empty
             icon="live"

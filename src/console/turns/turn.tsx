@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
+import type { Robot } from '../../protocol/api/robots.ts';
 import type { TurnRecord } from '../../protocol/records.ts';
 import { dateAndTime, duration } from '../app/format.ts';
+import { CreditsFor } from '../skills/credits.tsx';
 import { Badge, Facts } from '../ui/layout.tsx';
 import { causeOf, entitiesOf, outcomeOf, replyOf } from './describe.ts';
 import { stagesOf, waitMs } from './timing.ts';
@@ -65,14 +67,18 @@ export function Turn({ turn, open }: { turn: TurnRecord; open?: boolean }): VNod
   );
 }
 
-export function TurnList({ turns, open }: { turns: TurnRecord[]; open?: boolean }): VNode {
+export function TurnList({ robot, turns, open }: { robot: Robot; turns: TurnRecord[]; open?: boolean }): VNode {
+  const quoted = turns.filter(({ said }) => said).map(({ redirect, match }) => (redirect ?? match)?.skillID);
   return (
-    <ol class="stack tight" aria-label="Turns, newest first">
-      {turns.map((turn) => (
-        <li key={turn.id}>
-          <Turn turn={turn} open={open} />
-        </li>
-      ))}
-    </ol>
+    <>
+      <ol class="stack tight" aria-label="Turns, newest first">
+        {turns.map((turn) => (
+          <li key={turn.id}>
+            <Turn turn={turn} open={open} />
+          </li>
+        ))}
+      </ol>
+      <CreditsFor robot={() => robot} skillIDs={quoted} />
+    </>
   );
 }

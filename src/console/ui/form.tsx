@@ -142,6 +142,8 @@ export function Form({ submit, onSubmit, danger, others, children }: FormProps):
       class="stack"
       onSubmit={(event) => {
         event.preventDefault();
+        // A dialog's form can sit inside another.
+        event.stopPropagation();
         void task.run(onSubmit);
       }}
     >

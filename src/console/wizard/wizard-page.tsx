@@ -37,6 +37,7 @@ function Wizard({ robot }: { robot: Robot }): VNode {
     if ('atMs' in notice) hubAheadMs.current = notice.atMs - Date.now();
     // The log may be out of sight.
     if (notice.type === 'result' && notice.result.status !== 'done') toast(`Not done: ${notice.result.cause}`);
+    if (notice.type === 'error') toast(notice.message);
     store.set(advance(store.value, notice, hubNow()));
   });
   useEffect(() => {
