@@ -15,6 +15,7 @@ import { GLOBAL_COMMANDS_RULE, LAUNCH_RULE } from '../protocol/results.ts';
 import { readTrace } from '../protocol/trace.ts';
 import { createParser } from './index.ts';
 import { secondOpinion } from './second-opinion.ts';
+import { GrammarCache } from './skill-grammars.ts';
 
 type Env = Record<string, unknown>;
 
@@ -49,7 +50,19 @@ async function reconsider(
   }
 }
 
-/** Serves `POST /v1/parse`. Grammars are loaded here and now, so that the first turn does not wait for them. */
+/** Names the fault in each of a skill's grammars that will not compile. */
+async function check(http: Request): Promise<Response> {
+  const body = await readJson(http, MAX_PARSE_BODY_BYTES, 'BAD_MESSAGE', 'The check request');
+  const { grammars } = parseOrThrow(
+    parseRequestSchema.pick({ grammars: true }),
+    body,
+    'BAD_MESSAGE',
+    'The check request',
+  );
+  return Response.json({ faults: new GrammarCache().compile(grammars ?? []).faults });
+}
+
+/** Serves `POST /v1/parse` and `/v1/check`. Grammars are loaded here and now, so that the first turn does not wait. */
 export function createParserWorker(builtInGrammars: SkillGrammar[]): {
   fetch(request: Request, env: Env): Promise<Response>;
 } {
@@ -74,11 +87,12 @@ export function createParserWorker(builtInGrammars: SkillGrammar[]): {
 
   return {
     async fetch(request, env) {
-      if (new URL(request.url).pathname !== '/v1/parse') return Response.json(errorBody('Not found'), { status: 404 });
+      const serve = { '/v1/parse': answer, '/v1/check': check }[new URL(request.url).pathname];
+      if (!serve) return Response.json(errorBody('Not found'), { status: 404 });
       if (request.method !== 'POST')
         return Response.json(errorBody('Use POST'), { status: 405, headers: { Allow: 'POST' } });
       try {
-        return await answer(request, env);
+        return await serve(request, env);
       } catch (error) {
         if (!(error instanceof HubError)) throw error;
         return Response.json(errorBody(error.message, error.code), { status: error.code === 'LIMIT' ? 413 : 400 });
