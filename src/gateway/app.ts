@@ -1,6 +1,9 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
+import { configuredRecognisers } from '../asr/index.ts';
 import type { Env } from '../env.ts';
+import { createLlm } from '../llm/index.ts';
+import { systemClock } from '../protocol/clock.ts';
 import { errorBody } from '../protocol/envelope.ts';
 import { HubError, messageOf } from '../protocol/errors.ts';
 import { hubLimits } from '../protocol/limits.ts';
@@ -21,6 +24,8 @@ export const app = new Hono<{ Bindings: Env }>()
   .get('/healthcheck', (c) => {
     hubLimits(c.env);
     operatorManifests(c.env);
+    configuredRecognisers(c.env, systemClock);
+    createLlm(c.env);
     return c.text('ok');
   })
   .get(SKILL_TOKEN.jwksPath, async (c) => c.json(await skillJwks(c.env), 200, { 'cache-control': 'max-age=300' }))

@@ -23,6 +23,16 @@ test('the health check needs no token', async () => {
   expect(await hub.api('/healthcheck', { token: null })).toMatchObject({ status: 200, text: 'ok' });
 });
 
+test.each([
+  ['HUB_TURNS_PER_DAY', 'lots'],
+  ['ASR_PROVIDER', 'deepgram'],
+  ['LLM_PROVIDER', 'workers-ai'],
+])('the health check names a broken %s', async (name, value) => {
+  const broken = await startHub({ vars: { [name]: value } });
+  const { status, json } = await broken.api('/healthcheck').finally(() => broken.close());
+  expect([status, json.data.code, json.data.message]).toEqual([500, 'CONFIG', expect.stringContaining(name)]);
+});
+
 describe('the upgrade', () => {
   test.each(['/listen', '/v1/listen', '/proactive', '/v1/proactive'])(
     'of %s takes a token as the spec has it',
