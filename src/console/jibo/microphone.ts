@@ -4,6 +4,9 @@ const ADVICE: Record<string, string> = {
   NotReadableError: 'Another program is using the microphone. Close it, or type instead.',
 };
 
+/** A browser's noise suppression is made for calls: it eats the first consonants, which the recogniser needs. */
+const AUDIO = { channelCount: 1, echoCancellation: true, noiseSuppression: false };
+
 /** Delivers a robot's audio frames until the signal aborts, and then lets go of the microphone. */
 export async function openMicrophone(
   onFrame: (frame: Int16Array<ArrayBuffer>) => void,
@@ -20,7 +23,7 @@ export async function openMicrophone(
   };
   try {
     await context.audioWorklet.addModule('/console/microphone.js');
-    stream = await navigator.mediaDevices.getUserMedia({ audio: { channelCount: 1, echoCancellation: true } });
+    stream = await navigator.mediaDevices.getUserMedia({ audio: AUDIO });
   } catch (cause) {
     close();
     throw new Error(ADVICE[(cause as Error).name] ?? 'The microphone would not start. Type instead.', { cause });
