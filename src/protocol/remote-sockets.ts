@@ -34,6 +34,8 @@ const messageID = z.string().min(1).max(64);
 const bridgeStatusSchema = z.object({
   /** `connected` is remote mode, in which events stream. `away` follows a head-touch exit or another controller. */
   robot: z.enum(['idle', 'connected', 'away']),
+  /** An operator has sent `connect`, so the session outlasts the commands. */
+  held: z.boolean().optional(),
   /** The routine that is running. */
   routine: remoteIdSchema.optional(),
 });

@@ -109,8 +109,9 @@ describe.concurrent('the bridge', () => {
   test('holds the robot and streams its events while an operator is present', async (context) => {
     const { robot, hub, command, becomes, events } = await bridged(context);
     expect(await command('connect')).toEqual(DONE);
+    await becomes({ robot: 'connected', held: true });
     await robot.powerOff();
-    await becomes({ robot: 'idle' });
+    await becomes({ robot: 'idle', held: true });
     await robot.powerOn();
     await robot.emit('Entity', { Event: 'onEntityGained', Tracks: [{ EntityID: 2, WorldCoords: [1, 0, 0] }] });
     for (let frame = 0; frame < 5; frame++) await robot.emit('Motion', { Event: 'onMotionDetected', Motions: [{}] });

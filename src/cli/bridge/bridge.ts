@@ -26,7 +26,10 @@ export function startBridge(options: Options): { stop(): void; ended: Promise<vo
   const onEvent = (event: RobotEvent): void => void (isWatched && toHub?.({ type: 'event', event }));
   const sendStatus = (): void => {
     askedAtMs ||= Date.now();
-    toHub?.({ type: 'status', status: { robot: lease.state, routine: runner.routine } });
+    toHub?.({
+      type: 'status',
+      status: { robot: lease.state, held: lease.isHeld || undefined, routine: runner.routine },
+    });
   };
   const lease = new RobotLease(robot, times, sendStatus);
   const runner = new Runner({ lease, leaves, onEvent, onChange: sendStatus });

@@ -71,20 +71,26 @@ export class RobotLease {
     this.#comeBack();
     return this.use(true, async () => {
       // A `disconnect` may have come in between.
-      this.#isHeld = this.#robot.connected;
+      this.#setHeld(this.#robot.connected);
     });
   }
 
   letGo(): void {
     if (!this.#isHeld) return;
-    this.#isHeld = false;
+    this.#setHeld(false);
     this.#lingerIfIdle();
   }
 
   close(): Promise<void> {
-    this.#isHeld = false;
+    this.#setHeld(false);
     clearTimeout(this.#lingerTimer);
     return this.#robot.close();
+  }
+
+  #setHeld(isHeld: boolean): void {
+    if (isHeld === this.#isHeld) return;
+    this.#isHeld = isHeld;
+    this.#changed();
   }
 
   #lingerIfIdle(): void {

@@ -83,7 +83,7 @@ export function Controls({ bridge, virtual, routines, run }: Props): VNode {
         <Checkbox
           label="Stream touches, gestures and sightings"
           hint="This keeps him in remote mode, where he does not answer “Hey Jibo”."
-          value={bridge.robot === 'connected'}
+          value={bridge.held ?? false}
           onChange={(on) => run({ name: on ? 'connect' : 'disconnect', data: {} })}
         />
       )}
