@@ -54,8 +54,10 @@ export const robotName = (robot: Robot): string => robot.name ?? robot.friendlyI
 
 export const isOperator = (): boolean => session.value?.role === 'operator';
 
-/** The operator sees that another household's robot works, but not what it hears, unless its owner shares it. */
-export const canManage = (robot: Robot): boolean =>
-  robot.ownerId === session.value?.ownerId || robot.sharedWithOperator;
+/** Sharing a robot does not hand over its voice. */
+export const canControl = (robot: Robot): boolean => robot.ownerId === session.value?.ownerId;
 
-export const isOwnVirtual = (robot: Robot): boolean => robot.virtual && robot.ownerId === session.value?.ownerId;
+/** The operator sees that another household's robot works, but not what it hears, unless its owner shares it. */
+export const canManage = (robot: Robot): boolean => canControl(robot) || robot.sharedWithOperator;
+
+export const isOwnVirtual = (robot: Robot): boolean => robot.virtual && canControl(robot);

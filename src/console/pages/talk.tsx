@@ -29,7 +29,7 @@ function Conversation({ jibo }: { jibo: VirtualJibo }): VNode {
     <section class="card conversation" aria-label="Conversation">
       <h2>Conversation</h2>
       {lines.length === 0 && (
-        <p class="muted">He talks to this hub just as a real robot does, so what works here works at home.</p>
+        <p class="muted">He talks to this hub the way a real robot does. Try one of these, or ask your own.</p>
       )}
       {/* The caption already announces each line. */}
       <div role="log" aria-live="off" aria-label="What has been said">

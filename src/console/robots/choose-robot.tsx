@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { Robot } from '../../protocol/api/robots.ts';
-import { api, canManage, isOperator, query, robotName, robotPath, session, virtualRobot } from '../app/api.ts';
+import { api, canControl, isOperator, query, robotName, robotPath, session, virtualRobot } from '../app/api.ts';
 import { type Loading, useLoad } from '../app/async.ts';
 import { go, href } from '../app/route.ts';
 import { type Option, Select } from '../ui/form.tsx';
@@ -43,7 +43,7 @@ interface Props {
   title: string;
   lead: string;
   robotID?: string;
-  /** The page has something to show of a robot whose household keeps it private. */
+  /** The page has something to show of another household’s robot. */
   showsPrivate?: boolean;
   children(robot: Robot): ComponentChildren;
 }
@@ -64,13 +64,13 @@ export function ChooseRobot({ section, title, lead, robotID, showsPrivate, child
     <Page title={title} lead={lead} actions={picker}>
       <Loaded from={loading}>
         {() =>
-          robot && (showsPrivate || canManage(robot)) ? (
+          robot && (showsPrivate || canControl(robot)) ? (
             children(robot)
           ) : (
             <Empty
               icon="person"
-              title="This robot is private"
-              lead="His household can let you in, on his Privacy page."
+              title="He belongs to another household"
+              lead="Only a robot’s owner can watch him live or control him."
             >
               <a href={href('robots')}>Back to the robots</a>
             </Empty>

@@ -33,7 +33,7 @@ export function Privacy({ robot, save }: RobotProps): VNode {
           {!isOperator() && (
             <Checkbox
               label="Let the person who runs this hub help with this robot"
-              hint="In this console they can then read his history, change his settings and take control of him. Otherwise it shows them only how much he is used, and whether his turns work."
+              hint="In this console they can then read his history and change his settings, but not control him. Otherwise it shows them only how much he is used, and whether his turns work."
               value={shared}
               onChange={setShared}
             />

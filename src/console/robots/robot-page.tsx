@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Robot, RobotChanges } from '../../protocol/api/robots.ts';
-import { api, canManage, robotName, robotPath } from '../app/api.ts';
+import { api, canControl, canManage, robotName, robotPath } from '../app/api.ts';
 import { useLoad } from '../app/async.ts';
 import { href } from '../app/route.ts';
 import { Skills } from '../skills/skills.tsx';
@@ -44,7 +44,7 @@ export function RobotPage({ robotID, tab }: { robotID: string; tab?: string }): 
       {(robot) => {
         const tabs = TABS.filter(({ applies }) => applies(robot));
         const current = tabs.find(({ id }) => id === tab) ?? tabs[0];
-        const links = Object.entries(canManage(robot) ? SHORTCUTS : { history: SHORTCUTS.history }).map(
+        const links = Object.entries(canControl(robot) ? SHORTCUTS : { history: SHORTCUTS.history }).map(
           ([section, name]) => (
             <a key={section} class="button chip" href={href(section, robotID)}>
               {name}
