@@ -23,6 +23,15 @@ export function soundsLikeQuestion(text: string): boolean {
   return text.trimEnd().endsWith('?') || /\bor\b|(?<!\bthank )\b(you|your)\b/.test(keysOf(words));
 }
 
+/** As in "no thank you". */
+const MAX_WORDS_AFTER_ANSWER = 2;
+
+/** The robot's "yes or no" is misheard in many ways, which hold an answer but seldom as plainly as a person gives it. */
+export function soundsLikeBareAnswer(text: string, answers: string[]): boolean {
+  const answer = findPhrase(text, answers);
+  return answer?.isFirstWord === true && wordsOf(text.slice(answer.end)).length <= MAX_WORDS_AFTER_ANSWER;
+}
+
 /** How many of the first words heard are the last words of the prompt, allowing for a third being misheard. */
 function overlap(heard: Word[], prompt: Word[]): number {
   let best = { length: 0, score: 0 };

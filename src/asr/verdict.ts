@@ -1,7 +1,13 @@
 import type { HearingListener, HearingRequest } from '../protocol/hearing.ts';
 import type { Completeness } from '../protocol/parser-api.ts';
 import type { AsrResult } from '../protocol/results.ts';
-import { soundsLikeQuestion, soundsLikeWakeTail, withoutEcho, withoutWakeTail } from './openings.ts';
+import {
+  soundsLikeBareAnswer,
+  soundsLikeQuestion,
+  soundsLikeWakeTail,
+  withoutEcho,
+  withoutWakeTail,
+} from './openings.ts';
 import { expandPhrases, findPhrase, spokenWords } from './phrases.ts';
 import type { Transcript } from './recogniser.ts';
 import type { Utterance } from './utterance.ts';
@@ -101,6 +107,9 @@ export class Arbiter {
     if (text === '' || (maybeTail && soundsLikeWakeTail(text) && !findPhrase(text, this.#answers))) return NO_WORDS;
 
     const early = this.#cutAtPhrase(asr);
+    if (early && maybeEcho && utterance.wasUnderWay && !soundsLikeBareAnswer(text, this.#earlyEos)) {
+      return { action: 'reserve', asr: early, afterMs: PAUSE_AFTER_ECHO_MS, isRequest: true };
+    }
     if (early) return { action: 'answer', asr: early, afterMs: maybeEcho ? PAUSE_AFTER_ECHO_MS : 0, isRequest: true };
     if (!judge) return { action: 'answer', asr, afterMs: PATIENCE_MS.unknown, isRequest: false };
 

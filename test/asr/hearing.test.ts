@@ -171,6 +171,14 @@ describe.each([{ fast: false }, { fast: true }, { frameMs: 500 }])('the opening 
     expect([unanswered.types(), unanswered.asr]).toEqual([['result'], SILENCE]);
   });
 
+  test.each([
+    ['yeah I sorta know', 'yeah'],
+    ['sorry no', 'sorry no'],
+  ])('an echo misheard as "%s" gives way to a later answer, and is used if none comes', async (echo, alone) => {
+    expect((await hear([spoken(echo), quiet(1504), spoken('nope')], YES_NO)).asr.text).toBe('nope');
+    expect((await hear([spoken(echo)], YES_NO)).asr.text).toBe(alone);
+  });
+
   test('a short pause inside the echo does not make an answer of its first word', async () => {
     const turn = await hear([spoken('yes'), quiet(224), spoken('or no')], { ...YES_NO, first: { latencyMs: 0 } });
     expect(turn.asr).toEqual(SILENCE);

@@ -12,6 +12,11 @@ const MAX_ADDED_POINTS = 3;
 /** Shorter than a robot's, so that a clip with no speech is soon over. No clip starts later than this. */
 const SOS_TIMEOUT_MS = 3000;
 
+const PATHS = [
+  { name: 'streaming', ASR_PROVIDER: 'deepgram', encoding: 'OGG_OPUS' },
+  { name: 'batch', ASR_PROVIDER: 'openai', encoding: 'LINEAR16' },
+];
+
 const launchesClock = ({ match, nlu }, intent) => match?.skillID === '@be/clock' && nlu.intent === intent;
 const ROBOT_AUDIO = {
   'what-time-is-it.ogg': ({ listen }) => launchesClock(listen, 'askForTime'),
@@ -39,14 +44,19 @@ async function playRobotAudio(hub, folder) {
   return right === Object.keys(ROBOT_AUDIO).length;
 }
 
-async function playSpeech(hub, folder) {
+async function playSpeech(hub, folder, encoding) {
   const clips = readManifest(join(folder, 'manifest.tsv'));
   for (const clip of clips) {
     const audio = concat(await readAudioFile(join(folder, clip.file)), silence(SOS_TIMEOUT_MS));
     const asr = { sosTimeout: SOS_TIMEOUT_MS };
-    const { listen, error } = await hub.robot().speak(robotFrames(audio, 'LINEAR16'), { asr });
+    const { listen, error } = await hub.robot().speak(robotFrames(audio, encoding), { encoding, asr });
     if (!listen) console.log(`  ${clip.file}: ${error?.message}`);
     clip.heard = listen?.asr.text ?? '';
+    if (
+      wordErrors(clip.transcript, clip.heard) >
+      wordErrors(clip.transcript, clip.moonshine_base_heard || clip.transcript)
+    )
+      console.log(`  worse than the model alone: ${clip.file}: ${JSON.stringify(clip.heard)}`);
   }
   // Only these have a reference in the manifest.
   const human = clips.filter((clip) => clip.kind === 'human');
@@ -69,17 +79,21 @@ async function playSpeech(hub, folder) {
   return exact('non-speech') && added <= MAX_ADDED_POINTS + 1e-9;
 }
 
-export default async function evaluateSpeech(dataDir) {
+async function evaluatePath(dataDir, { name, ASR_PROVIDER, encoding }) {
   const { url } = await sharedRecogniser();
-  const hub = await startHub({ vars: { ASR_PROVIDER: 'deepgram', ASR_URL: url, ASR_TIMEOUT_MS: '30000' } });
+  const hub = await startHub({ vars: { ASR_PROVIDER, ASR_URL: url, ASR_TIMEOUT_MS: '30000' } });
   try {
-    console.log("Audio in a Jibo's own encodings");
-    const results = [
-      await playRobotAudio(hub, join(dataDir, 'robot-audio')),
-      await playSpeech(hub, join(dataDir, 'speech')),
-    ];
-    return results.every(Boolean);
+    console.log(`\nThe ${name} path, with audio in a Jibo's own encodings`);
+    const isRight = await playRobotAudio(hub, join(dataDir, 'robot-audio'));
+    console.log(`The ${name} path, with clips sent as ${encoding}`);
+    return (await playSpeech(hub, join(dataDir, 'speech'), encoding)) && isRight;
   } finally {
     await hub.close();
   }
+}
+
+export default async function evaluateSpeech(dataDir) {
+  const results = [];
+  for (const path of PATHS) results.push(await evaluatePath(dataDir, path));
+  return results.every(Boolean);
 }
