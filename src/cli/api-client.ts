@@ -30,7 +30,7 @@ export interface ApiClient {
 export const robotPath = (friendlyId: string): string => `/robots/${encodeURIComponent(friendlyId)}`;
 
 /** A bare host name means https, and a socket address means the hub that it belongs to. */
-function originOf(hub: string): string {
+export function originOf(hub: string): string {
   const url = URL.parse(hub.includes('://') ? hub.trim().replace(/^ws/i, 'http') : `https://${hub.trim()}`);
   if (!url || !/^https?:$/.test(url.protocol)) throw new Error('The hub must be a URL such as https://hub.example');
   return url.origin;

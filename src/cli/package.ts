@@ -1,9 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 /** The checkout, or the installed package. */
 export const PACKAGE_ROOT: string = fileURLToPath(new URL('../..', import.meta.url));
+
+export const IS_INSTALLED: boolean = PACKAGE_ROOT.split(sep).includes('node_modules');
+
+/** How its user runs this program, for the commands that it suggests. */
+export const COMMAND: string = IS_INSTALLED ? 'jibo-hub' : 'npm run cli --';
 
 export const VERSION: string = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version;
 

@@ -2,28 +2,29 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { parseJson } from '../protocol/body.ts';
 import { parseOrThrow } from '../protocol/errors.ts';
-import { PACKAGE_ROOT } from './package.ts';
+import { IS_INSTALLED, PACKAGE_ROOT } from './package.ts';
 
 export const DEFAULT_PORT = 9000;
-const SECRET_NAMES = ['ETCO_server_hubTokenSecret', 'HUB_ADMIN_TOKEN', 'HUB_DATA_KEY'] as const;
+export const SECRET_NAMES = ['ETCO_server_hubTokenSecret', 'HUB_ADMIN_TOKEN', 'HUB_DATA_KEY'] as const;
 /** The environment holds much else, none of which may reach the Worker. */
-const SETTING_NAME =
+export const SETTING_NAME =
   /^((HUB|ASR|LLM|ETCO|WEATHER|GEOCODING|WIKIPEDIA|ROUTING|NEWS)_\w+|(PARSER|SKILLS)_URL|PORT|HOST|LOCAL_ASR_PORT)$/;
 
 export type Settings = Record<string, string | undefined>;
 
 /** Editors on Windows save UTF-16, or UTF-8 with a byte-order mark. */
-export function readText(path: string): string {
-  const bytes = readFileSync(path);
+export function decodeText(bytes: Uint8Array): string {
   const encoding =
     bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
   return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
 }
+
+export const readText = (path: string): string => decodeText(readFileSync(path));
 
 /** `.dev.vars` in the working folder, overlaid with the environment. An empty value means unset. */
 export function userSettings(): Settings {
@@ -34,8 +35,7 @@ export function userSettings(): Settings {
 
 /** A checkout keeps its state beside the code. An installed copy does not, since an upgrade would erase it. */
 export function stateDir(settings: Settings): string {
-  const installed = PACKAGE_ROOT.split(sep).includes('node_modules');
-  return resolve(settings.HUB_STATE_DIR ?? join(installed ? homedir() : PACKAGE_ROOT, '.jibo-hub'));
+  return resolve(settings.HUB_STATE_DIR ?? join(IS_INSTALLED ? homedir() : PACKAGE_ROOT, '.jibo-hub'));
 }
 
 /** Where a hub goes when another already runs in the default folder. */
@@ -55,12 +55,14 @@ export function readStored<T>(path: string, schema: z.ZodType<T>): T | undefined
 const storedSecrets = (folder: string): Settings =>
   readStored(join(folder, 'secrets.json'), z.record(z.string(), z.string())) ?? {};
 
+export const newSecret = (): string => randomBytes(32).toString('base64url');
+
 /** Makes each secret once. There is no built-in default. */
 export function ensureSecrets(folder: string): Settings {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const secrets = storedSecrets(folder);
   const missing = SECRET_NAMES.filter((name) => !secrets[name]);
-  for (const name of missing) secrets[name] = randomBytes(32).toString('base64url');
+  for (const name of missing) secrets[name] = newSecret();
   if (missing.length > 0) writePrivate(join(folder, 'secrets.json'), secrets);
   return secrets;
 }

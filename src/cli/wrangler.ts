@@ -39,13 +39,22 @@ export async function runWrangler(args: string[], cwd: string): Promise<string> 
   return output;
 }
 
-/** The local part of `wrangler.toml`, with paths that hold from any folder. */
-export function localConfig(): Record<string, unknown> {
-  const { env: _deployments, ...config } = parse(readFileSync(join(PACKAGE_ROOT, 'wrangler.toml'), 'utf8'));
-  const databases = config.d1_databases as { migrations_dir: string }[];
-  return {
-    ...config,
-    main: join(PACKAGE_ROOT, String(config.main)),
-    d1_databases: databases.map((entry) => ({ ...entry, migrations_dir: join(PACKAGE_ROOT, entry.migrations_dir) })),
-  };
+export interface WorkerConfig extends Record<string, unknown> {
+  name: string;
+  d1_databases: { database_name: string; migrations_dir: string; database_id?: string }[];
 }
+
+const rooted = (config: WorkerConfig): WorkerConfig => ({
+  ...config,
+  ...(config.main !== undefined && { main: join(PACKAGE_ROOT, String(config.main)) }),
+  d1_databases: config.d1_databases.map((one) => ({ ...one, migrations_dir: join(PACKAGE_ROOT, one.migrations_dir) })),
+});
+
+/** The two parts of `wrangler.toml`, with paths that hold from any folder. */
+export function readConfig(): { local: WorkerConfig; production: WorkerConfig } {
+  const toml: unknown = parse(readFileSync(join(PACKAGE_ROOT, 'wrangler.toml'), 'utf8'));
+  const { env, ...local } = toml as WorkerConfig & { env: { production: WorkerConfig } };
+  return { local: rooted(local), production: rooted(env.production) };
+}
+
+export const localConfig = (): Record<string, unknown> => readConfig().local;

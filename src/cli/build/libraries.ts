@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
-import { PACKAGE_ROOT } from '../package.ts';
+import { IS_INSTALLED, PACKAGE_ROOT } from '../package.ts';
 import { DIST_DIR } from './build.ts';
 
 interface Library {
@@ -20,9 +20,6 @@ export const SKILL_KIT: Library = {
   globals: '@cloudflare/workers-types',
 };
 const ROM: Library = { entries: { rom: 'src/rom/index.ts' }, platform: 'node', globals: 'node' };
-
-/** An installed copy has no compiler, but comes with its declarations. */
-const isInstalled = (): boolean => PACKAGE_ROOT.split(sep).includes('node_modules');
 
 function writeDeclarations({ entries, globals }: Library, typesDir: string): void {
   const manifest = createRequire(import.meta.url).resolve('typescript/package.json');
@@ -48,7 +45,8 @@ export async function buildLibrary(library: Library, distDir: string): Promise<v
     loader: { '.rule': 'text' },
   });
   const typesDir = join(distDir, 'types');
-  if (!isInstalled()) writeDeclarations(library, typesDir);
+  // An installed copy has no compiler, but comes with its declarations.
+  if (!IS_INSTALLED) writeDeclarations(library, typesDir);
   else if (distDir !== DIST_DIR) cpSync(join(DIST_DIR, 'types'), typesDir, { recursive: true });
 }
 

@@ -1,12 +1,13 @@
-import { type ApiClient, createApiClient } from '../api-client.ts';
+import { type ApiClient, createApiClient, originOf } from '../api-client.ts';
+import { deployedAdminToken } from '../deploy/record.ts';
 import { localHub } from '../state.ts';
 
-/** The local hub's stored token is never sent to another hub. */
+/** A stored token, of the local hub or of one deployed from here, is never sent to another hub. */
 export function connect(hub: string | undefined): ApiClient {
   const local = localHub();
   const given = process.env.HUB_ADMIN_TOKEN || process.env.HUB_TOKEN;
   const isLocal = hub === undefined || URL.parse(hub.replace('//localhost:', '//127.0.0.1:'))?.origin === local.url;
-  const token = given || (isLocal ? local.adminToken : undefined);
+  const token = given || (isLocal ? local.adminToken : deployedAdminToken(originOf(hub)));
   if (token) return createApiClient(hub ?? local.url, token);
   throw new Error(
     hub === undefined

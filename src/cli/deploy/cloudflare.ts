@@ -1,0 +1,177 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { writePrivate } from '../state.ts';
+import { QUIET_WRANGLER, readConfig } from '../wrangler.ts';
+
+const accountSchema = z.object({ id: z.string(), name: z.string() });
+export type Account = z.infer<typeof accountSchema>;
+const whoamiSchema = z.object({ accounts: z.array(accountSchema) });
+const deployedSchema = z.object({ type: z.literal('deploy'), targets: z.array(z.string()) });
+
+/** Wrangler ended badly. `output` is empty if it went to the terminal. */
+class WranglerFailure extends Error {
+  readonly output: string;
+
+  constructor(args: string[], output: string) {
+    const command = args.join(' ').replace(/ --.*/, '');
+    super(`wrangler ${command} failed${output ? `:\n${output}` : '; its output is above'}`);
+    this.output = output;
+  }
+}
+
+const failedWith = (error: unknown, sign: RegExp): boolean =>
+  error instanceof WranglerFailure && sign.test(error.output);
+
+/** Wrangler may print a notice, as about a proxy, before its JSON. */
+function readReply<T>(schema: z.ZodType<T>, stdout: string, subject: string): T {
+  try {
+    return schema.parse(JSON.parse(stdout.slice(stdout.search(/^[[{]/m))));
+  } catch (cause) {
+    throw new Error(`Could not read wrangler's list of ${subject}`, { cause });
+  }
+}
+
+/**
+ * The hub's production environment, through wrangler. It works in a private temporary folder, so nothing is written
+ * into the package, and secrets reach wrangler only in files there.
+ */
+export class Cloudflare {
+  readonly #cli: string;
+  readonly #folder = mkdtempSync(join(tmpdir(), 'jibo-hub-deploy-'));
+  readonly #config = readConfig();
+  readonly #outputPath = join(this.#folder, 'output.ndjson');
+  readonly #stop = new AbortController();
+
+  constructor(wranglerCli: string) {
+    this.#cli = wranglerCli;
+  }
+
+  close(): void {
+    this.#stop.abort();
+    rmSync(this.#folder, { recursive: true, force: true });
+  }
+
+  /** Undefined if nobody is logged in. */
+  async accounts(): Promise<Account[] | undefined> {
+    try {
+      return readReply(whoamiSchema, await this.#run(['whoami', '--json']), 'accounts').accounts;
+    } catch (error) {
+      if (failedWith(error, /"loggedIn":\s*false/)) return undefined;
+      throw error;
+    }
+  }
+
+  async logIn(): Promise<void> {
+    await this.#run(['login'], 'inherit');
+  }
+
+  useAccount(accountId: string): void {
+    this.#config.production.account_id = accountId;
+  }
+
+  /** Only a Worker that is known not to exist counts as having none: any other failure must not lead to new secrets. */
+  async secretNames(): Promise<string[]> {
+    try {
+      const stdout = await this.#production(['secret', 'list', '--format', 'json']);
+      return readReply(z.array(z.object({ name: z.string() })), stdout, 'secrets').map(({ name }) => name);
+    } catch (error) {
+      if (failedWith(error, /Worker "[^"]+"( \(env: \w+\))? not found/)) return [];
+      throw error;
+    }
+  }
+
+  /** Binds the hub's database, and says whether it had to be made. */
+  async ensureDatabase(): Promise<'found' | 'made'> {
+    const [database] = this.#config.production.d1_databases;
+    if (!database) throw new Error('wrangler.toml names no database under env.production');
+    const listSchema = z.array(z.object({ name: z.string(), uuid: z.string() }));
+    const find = async (): Promise<string | undefined> =>
+      readReply(listSchema, await this.#production(['d1', 'list', '--json']), 'databases').find(
+        ({ name }) => name === database.database_name,
+      )?.uuid;
+    database.database_id ??= await find();
+    if (database.database_id) return 'found';
+    await this.#production(['d1', 'create', database.database_name]);
+    database.database_id = await find();
+    if (!database.database_id) throw new Error('Cloudflare does not list the new database yet. Run this again');
+    return 'made';
+  }
+
+  async migrate(): Promise<void> {
+    await this.#production(['d1', 'migrations', 'apply', 'DB', '--remote', '--force']);
+  }
+
+  async robotsWithKeys(): Promise<number> {
+    const sql = 'SELECT count(sealed_secret) AS robots FROM robots';
+    const stdout = await this.#production(['d1', 'execute', 'DB', '--remote', '--json', '--command', sql]);
+    const schema = z.tuple([z.object({ results: z.tuple([z.object({ robots: z.number() })]) })]);
+    return readReply(schema, stdout, 'robots')[0].results[0].robots;
+  }
+
+  useDomain(domain: string): void {
+    this.#config.production.routes = [{ pattern: domain, custom_domain: true }];
+  }
+
+  async dryRun(): Promise<void> {
+    await this.#production(['deploy', '--dry-run'], 'inherit');
+  }
+
+  /**
+   * Uploads the code and these secrets as one version, which keeps the Worker's other secrets. Gives its workers.dev
+   * address. Wrangler has the terminal, since it asks a new account to choose that address.
+   */
+  async upload(secrets: Record<string, string>): Promise<string> {
+    const flags = Object.keys(secrets).length > 0 ? ['--secrets-file', this.#write('secrets.json', secrets)] : [];
+    await this.#production(['deploy', ...flags], 'inherit');
+    const lines = existsSync(this.#outputPath) ? readFileSync(this.#outputPath, 'utf8').trim().split('\n') : [];
+    const targets = lines.flatMap((line) => deployedSchema.safeParse(JSON.parse(line)).data?.targets ?? []);
+    const url = targets.find((target) => /^https?:\/\//.test(target));
+    if (!url) throw new Error('wrangler deploy named no address, so the hub may not be deployed; its output is above');
+    return url;
+  }
+
+  async removeSecrets(names: string[]): Promise<void> {
+    const removals = Object.fromEntries(names.map((name) => [name, null]));
+    await this.#production(['secret', 'bulk', this.#write('removals.json', removals)]);
+  }
+
+  #write(name: string, value: unknown): string {
+    const path = join(this.#folder, name);
+    writePrivate(path, value);
+    return path;
+  }
+
+  #production(args: string[], stdio?: 'inherit'): Promise<string> {
+    const { local, production } = this.#config;
+    const config = this.#write('wrangler.json', { ...local, env: { production } });
+    return this.#run([...args, '--env', 'production', '--config', config], stdio);
+  }
+
+  async #run(args: string[], stdio?: 'inherit'): Promise<string> {
+    const child = spawn(process.execPath, [this.#cli, ...args], {
+      cwd: this.#folder,
+      env: {
+        ...process.env,
+        ...QUIET_WRANGLER,
+        ...(!stdio && { FORCE_COLOR: '0', WRANGLER_LOG: 'log' }),
+        WRANGLER_CACHE_DIR: join(this.#folder, 'cache'),
+        WRANGLER_OUTPUT_FILE_PATH: this.#outputPath,
+      },
+      stdio: stdio ?? ['ignore', 'pipe', 'pipe'],
+      signal: this.#stop.signal,
+    });
+    const textOf = async (stream: typeof child.stdout): Promise<string> =>
+      Buffer.concat((await stream?.toArray()) ?? []).toString();
+    const [[code], stdout, stderr] = await Promise.all([
+      once(child, 'close'),
+      textOf(child.stdout),
+      textOf(child.stderr),
+    ]);
+    if (code !== 0) throw new WranglerFailure(args, `${stdout}${stderr}`.trim());
+    return stdout;
+  }
+}

@@ -1,0 +1,169 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { z } from 'zod';
+import { issuedLinkSchema } from '../../protocol/api/accounts.ts';
+import { messageOf } from '../../protocol/errors.ts';
+import { ApiRefusal, createApiClient } from '../api-client.ts';
+import { buildAssets, DIST_DIR } from '../build/build.ts';
+import { withCleanUp } from '../interrupt.ts';
+import { plain } from '../operator/output.ts';
+import { COMMAND, IS_INSTALLED } from '../package.ts';
+import { newSecret, SECRET_NAMES } from '../state.ts';
+import { WRANGLER_CLI } from '../wrangler.ts';
+import { Cloudflare } from './cloudflare.ts';
+import { deployedAccounts, readRecord, recordPath, saveRecord } from './record.ts';
+import { type Changes, checkChanges, readChanges } from './settings.ts';
+
+export interface DeployOptions {
+  dryRun?: boolean;
+  settings?: string;
+  domain?: string;
+  newAdminToken?: boolean;
+}
+
+/** A new workers.dev address takes a minute or two to get its name and certificate. */
+const HEALTH_WAIT_MS = 180_000;
+const HEALTH_POLL_MS = 2000;
+const HEALTH_TIMEOUT_MS = 10_000;
+
+const isSecret = (name: string): boolean => SECRET_NAMES.some((secret) => secret === name);
+
+function domainOf(text: string): string {
+  const url = URL.parse(text.includes('://') ? text.trim() : `https://${text.trim()}`);
+  const host = url?.hostname ?? '';
+  if (url?.href === `https://${host}/` && /^([a-z\d-]+\.)+[a-z][a-z\d-]+$/.test(host)) return host;
+  throw new Error('--domain takes a host name, such as hub.example.org');
+}
+
+async function chooseAccount(cloudflare: Cloudflare): Promise<string> {
+  let accounts = await cloudflare.accounts();
+  if (!accounts && process.stdin.isTTY) {
+    await cloudflare.logIn();
+    accounts = await cloudflare.accounts();
+  }
+  if (!accounts)
+    throw new Error('You are not logged in to Cloudflare. Run this in a terminal, or set CLOUDFLARE_API_TOKEN');
+  const wanted = process.env.CLOUDFLARE_ACCOUNT_ID?.trim();
+  const used = deployedAccounts();
+  const candidates = wanted
+    ? accounts.filter(({ id }) => id === wanted)
+    : accounts.filter(({ id }) => accounts.length === 1 || used.includes(id));
+  const [account, another] = candidates;
+  if (!account || another) {
+    const list = accounts.map(({ id, name }) => `\n  ${id}  ${plain(name)}`).join('');
+    throw new Error(
+      `Set CLOUDFLARE_ACCOUNT_ID to the account that is to hold the hub:${list || ' this login has none'}`,
+    );
+  }
+  console.log(`Account: ${plain(account.name)}`);
+  cloudflare.useAccount(account.id);
+  return account.id;
+}
+
+/** The secrets that the Worker lacks: from the settings file, or as an earlier run made them, or new. */
+async function missingSecrets(cloudflare: Cloudflare, held: string[], known: Changes, oldDatabase: boolean) {
+  const missing = SECRET_NAMES.filter((name) => !held.includes(name));
+  // With no data key, the token secret does its work.
+  const keyIsLost = (['HUB_DATA_KEY', 'ETCO_server_hubTokenSecret'] as const).every((name) => missing.includes(name));
+  if (oldDatabase && keyIsLost && !known.HUB_DATA_KEY && (await cloudflare.robotsWithKeys()) > 0) {
+    throw new Error(
+      'The database holds robots whose keys are sealed with a HUB_DATA_KEY that neither the Worker nor this machine ' +
+        'has. Give it in a --settings file. If it is lost, give a new one there, and have each owner run repoint again',
+    );
+  }
+  return Object.fromEntries(missing.map((name) => [name, known[name] ?? newSecret()]));
+}
+
+async function awaitHealth(url: string): Promise<void> {
+  const faultSchema = z.object({ data: z.object({ message: z.string() }) });
+  for (const deadline = Date.now() + HEALTH_WAIT_MS; ; await sleep(HEALTH_POLL_MS)) {
+    const signal = AbortSignal.timeout(HEALTH_TIMEOUT_MS);
+    const response = await fetch(`${url}/healthcheck`, { signal }).catch(() => undefined);
+    const text = await response?.text().catch(() => '');
+    if (response?.ok && text === 'ok') return;
+    const fault = faultSchema.safeParse(await new Response(text).json().catch(() => undefined)).data?.data.message;
+    if (fault) throw new Error(`The hub is deployed but not healthy: ${plain(fault)}. Correct it with --settings`);
+    if (Date.now() > deadline) {
+      const seen = response ? `answers HTTP ${response.status}` : 'does not answer';
+      throw new Error(`The hub is deployed, but ${url} ${seen}. In a few minutes, run: ${COMMAND} doctor ${url}`);
+    }
+  }
+}
+
+/** A link and not the admin token, which so stays out of terminals. Unattended, there is nobody to use one. */
+async function signInLine(url: string, home: string, adminToken: string | undefined): Promise<string> {
+  const lost = 'use the admin token from the machine that first deployed, or deploy with --new-admin-token';
+  if (!adminToken) return lost;
+  if (process.env.CI) return `${COMMAND} sign-in --hub ${home}`;
+  try {
+    const link = await createApiClient(url, adminToken).json(issuedLinkSchema, '/me/links', { method: 'POST' });
+    return `${home}/${new URL(link.url).hash}`;
+  } catch (error) {
+    const retry = `${COMMAND} sign-in --hub ${home}`;
+    if (error instanceof ApiRefusal && error.status === 401) return `try "${retry}" in a minute; if refused, ${lost}`;
+    return `${retry} (no link now: ${messageOf(error)})`;
+  }
+}
+
+async function publish(cloudflare: Cloudflare, changes: Changes, domain: string | undefined, newAdminToken: boolean) {
+  const accountId = await chooseAccount(cloudflare);
+  const record = readRecord(accountId);
+  const database = await cloudflare.ensureDatabase();
+  await cloudflare.migrate();
+  console.log(`Database: ${database}, and up to date`);
+
+  const held = await cloudflare.secretNames();
+  const secrets = await missingSecrets(cloudflare, held, { ...record.secrets, ...changes }, database === 'found');
+  const made = Object.keys(secrets);
+  // Saved before they leave, so that no failure can strand the only copy on Cloudflare.
+  Object.assign(record.secrets, secrets);
+  saveRecord(accountId, record);
+  console.log(`Secrets: ${made.length > 0 ? `setting ${made.join(', ')}` : 'kept as they are'}`);
+  for (const name of Object.keys(changes).filter((name) => isSecret(name) && held.includes(name))) {
+    console.log(`The hub has its ${name} already, so the one in the settings file is not used`);
+  }
+  if (newAdminToken) secrets.HUB_ADMIN_TOKEN = newSecret();
+
+  const settings = Object.entries(changes).filter(([name]) => !isSecret(name));
+  const url = await cloudflare.upload({ ...Object.fromEntries(settings.filter(([, value]) => value)), ...secrets });
+  const home = domain ? `https://${domain}` : url;
+  Object.assign(record.secrets, secrets);
+  const urls = domain ? [url, home] : [url, ...record.urls.slice(1)];
+  saveRecord(accountId, { ...record, urls });
+  const removed = settings.filter(([name, value]) => !value && held.includes(name)).map(([name]) => name);
+  if (removed.length > 0) await cloudflare.removeSecrets(removed);
+
+  console.log(`Waiting for ${url} to answer`);
+  await awaitHealth(url);
+  console.log(`\njibo-hub is running at ${home}`);
+  if (domain) console.log(`  A new domain can take some minutes to answer. ${url} works now.`);
+  console.log(`  Sign in:  ${await signInLine(url, home, record.secrets.HUB_ADMIN_TOKEN)}`);
+  console.log(`  Check it: ${COMMAND} doctor ${home}`);
+  console.log(`  Invite:   ${COMMAND} invite "A household" --hub ${home}`);
+  if (Object.keys(secrets).length > 0) {
+    console.log(`\nBack up ${recordPath(accountId)}\nIt holds the only readable copy of the hub's secrets.`);
+  }
+}
+
+export async function deploy(options: DeployOptions, wranglerCli: string = WRANGLER_CLI): Promise<void> {
+  const domain = options.domain === undefined ? undefined : domainOf(options.domain);
+  const changes = options.settings === undefined ? {} : readChanges(options.settings);
+  checkChanges(changes);
+  // An installed package comes built, and may be read-only.
+  if (!IS_INSTALLED || !existsSync(join(DIST_DIR, 'console.txt'))) await buildAssets();
+
+  const cloudflare = new Cloudflare(wranglerCli);
+  if (domain) cloudflare.useDomain(domain);
+  await withCleanUp(
+    async () => {
+      if (!options.dryRun) return publish(cloudflare, changes, domain, options.newAdminToken ?? false);
+      await cloudflare.dryRun();
+      for (const [name, value] of Object.entries(changes)) {
+        console.log(`Would ${value ? 'set' : 'remove'} ${name}${isSecret(name) ? ', if the hub has none' : ''}`);
+      }
+      console.log('The hub builds. Nothing was sent to Cloudflare.');
+    },
+    () => cloudflare.close(),
+  );
+}
