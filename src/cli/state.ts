@@ -13,7 +13,7 @@ export const DEFAULT_PORT = 9000;
 export const SECRET_NAMES = ['ETCO_server_hubTokenSecret', 'HUB_ADMIN_TOKEN', 'HUB_DATA_KEY'] as const;
 /** The environment holds much else, none of which may reach the Worker. */
 export const SETTING_NAME =
-  /^((HUB|ASR|LLM|ETCO|WEATHER|GEOCODING|WIKIPEDIA|ROUTING|NEWS)_\w+|(PARSER|SKILLS)_URL|PORT|HOST|LOCAL_ASR_PORT)$/;
+  /^((HUB|ASR|LLM|ETCO|PARSER|WEATHER|GEOCODING|WIKIPEDIA|ROUTING|NEWS)_\w+|SKILLS_URL|PORT|HOST|LOCAL_ASR_PORT)$/;
 
 export type Settings = Record<string, string | undefined>;
 

@@ -118,7 +118,7 @@ describe('a hub from `jibo-hub start`', { timeout: START_TIMEOUT_MS + 10_000 }, 
       return (await fetch(`${hub.url}/api/v1/robots/Kitchen-Robot/${path}`, { headers })).json();
     };
     expect((await api('turns')).turns.map(({ transID }) => transID)).toEqual(answered.toReversed());
-    expect((await api('status')).limits.turnsPerDay).toBe(77);
+    expect((await api('status')).status.limits.turnsPerDay).toBe(77);
     expect(await run(['say', 'my timer.wav'])).toMatchObject({ code: 1, stdout: expect.stringContaining('ASR: ') });
   });
 
