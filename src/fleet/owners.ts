@@ -1,8 +1,8 @@
 import type { Env } from '../env.ts';
 import type { Owner } from '../protocol/api/accounts.ts';
-import type { PageQuery } from '../protocol/api/common.ts';
+import type { NamesQuery } from '../protocol/api/common.ts';
 import { ApiError } from '../protocol/api/errors.ts';
-import { pageById } from './paging.ts';
+import { holdsName, pageById } from './paging.ts';
 import type { RobotRow } from './robot-row.ts';
 import { revokeRobot, VIRTUAL_PREFIX } from './robots.ts';
 
@@ -16,9 +16,13 @@ export async function findOwner(env: Env, ownerID: string): Promise<Owner> {
   return owner;
 }
 
-export async function listOwners(env: Env, page: PageQuery) {
+export async function listOwners(env: Env, page: NamesQuery) {
   const { rows, cursor } = await pageById<Owner>(page, (afterID, size) =>
-    env.DB.prepare(`${SELECT_OWNERS} WHERE id > ? ORDER BY id LIMIT ?`).bind(afterID, size),
+    env.DB.prepare(`${SELECT_OWNERS} WHERE ${holdsName('name')} AND id > ? ORDER BY id LIMIT ?`).bind(
+      page.q,
+      afterID,
+      size,
+    ),
   );
   return { owners: rows, cursor };
 }

@@ -1,5 +1,10 @@
 import { MAX_PAGE_ITEMS, type PageQuery } from '../protocol/api/common.ts';
 
+const folded = (sql: string): string => `replace(lower(${sql}), '-', ' ')`;
+
+/** SQL that is true where the text of `sql` holds the next bound value. */
+export const holdsName = (sql: string): string => `instr(${folded(sql)}, ${folded('trim(?)')})`;
+
 /** One page of a list that is ordered by id. The cursor is the last id of the page before. */
 export async function pageById<T extends { id: string }>(
   { limit, cursor = '' }: PageQuery,

@@ -2,10 +2,10 @@ import type { Env } from '../env.ts';
 import { keptSince } from '../history/days.ts';
 import { deleteHistory } from '../history/erase.ts';
 import type { Span } from '../history/read.ts';
-import type { PageQuery } from '../protocol/api/common.ts';
+import type { NamesQuery } from '../protocol/api/common.ts';
 import { ApiError } from '../protocol/api/errors.ts';
 import type { Robot, RobotChanges } from '../protocol/api/robots.ts';
-import { pageById } from './paging.ts';
+import { holdsName, pageById } from './paging.ts';
 import { proactiveOf } from './profile.ts';
 import { askObject, pushProfile } from './push.ts';
 import type { RobotRow } from './robot-row.ts';
@@ -18,6 +18,8 @@ type ListedRow = RobotRow & { owner_name: string | null; last_turn_at: number | 
 const SELECT_LISTED = `SELECT *, (SELECT name FROM owners WHERE id = owner_id) AS owner_name,
   (SELECT last_turn_at FROM robot_usage WHERE robot_id = robots.id ORDER BY day DESC LIMIT 1) AS last_turn_at
   FROM robots WHERE NOT revoked`;
+
+const IS_NAMED = holdsName(`id || char(10) || ifnull(name, '') || char(10) || ifnull(owner_name, '')`);
 
 function present(row: ListedRow): Robot {
   return {
@@ -47,10 +49,15 @@ export async function describeRobot(env: Env, robotID: string): Promise<Robot> {
 }
 
 /** `ownerID` is null for the operator's own robots, and undefined for everyone's. */
-export async function listRobots(env: Env, ownerID: string | null | undefined, page: PageQuery) {
+export async function listRobots(env: Env, ownerID: string | null | undefined, page: NamesQuery) {
   const [filter, ...owner] = ownerID === undefined ? [''] : ['AND owner_id IS ?', ownerID];
   const { rows, cursor } = await pageById<ListedRow>(page, (afterID, size) =>
-    env.DB.prepare(`${SELECT_LISTED} ${filter} AND id > ? ORDER BY id LIMIT ?`).bind(...owner, afterID, size),
+    env.DB.prepare(`${SELECT_LISTED} ${filter} AND ${IS_NAMED} AND id > ? ORDER BY id LIMIT ?`).bind(
+      ...owner,
+      page.q,
+      afterID,
+      size,
+    ),
   );
   return { robots: rows.map(present), cursor };
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { dayOf } from '../../src/history/days.ts';
 import { manyTurns } from '../history/records.ts';
 import { people } from './people.ts';
 
@@ -22,6 +23,20 @@ export function historyCases(hub) {
     expect((await operator('GET', `${path}/usage?days=1`)).json.days).toMatchObject([{ turns: 2, errors: 0 }]);
     expect((await operator('GET', path)).json.lastSeenAt).toBe(page.turns[0].timestamp);
     expect(await turnsToday()).toBeGreaterThanOrEqual(before + 2);
+  });
+
+  test('at the hub’s spending cap a robot says so in place of listening, and typed turns go on', async ({
+    onTestFinished,
+  }) => {
+    const { path, robot } = await enrol(operator, 'Thrifty');
+    await hub.db.prepare('INSERT INTO hub_usage VALUES (?, -1, 0, 0, 0, 0, 10)').bind(dayOf(Date.now())).run();
+    onTestFinished(() => hub.db.prepare('DELETE FROM hub_usage WHERE latency_ms = -1').run());
+    // He learns the hub's total when his history is written.
+    await robot.say('what time is it');
+    await operator('GET', `${path}/turns`);
+    expect((await robot.speak([])).said).toMatch(/spending limit/);
+    expect((await robot.say('flip a coin')).said).toMatch(/heads|tails/i);
+    expect((await operator('GET', '/stats?days=1')).json.spend).toMatchObject({ capUsd: 10, capped: true });
   });
 
   test('the operator sees a household’s words and names only once it shares them', async () => {

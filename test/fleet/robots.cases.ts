@@ -114,7 +114,7 @@ export function robotCases(hub) {
     expect(json).toMatchObject({ name: 'Hall', dialect: 'shim', proactive: { dailyCap: 3, quietHours } });
     expect((await robot.say('what time is it')).messages.map(({ type }) => type)).toContain('TURN_RESULT');
     await operator('PUT', `${path}/limits`, { turnsPerDay: 2 });
-    expect((await robot.say('what time is it')).said).not.toBe('');
+    expect((await robot.say('what time is it')).said).toMatch(/limit of requests for today/);
     expect((await operator('GET', `${path}/status`)).json.status).toMatchObject({ limits: { turnsPerDay: 2 } });
   });
 
@@ -128,6 +128,17 @@ export function robotCases(hub) {
     await operator('PUT', `${path}/owner`, { ownerId: next.id, erase: true });
     expect((await next('GET', `${path}/turns`)).json.turns).toEqual([]);
     expect([(await owner('GET', path)).status, (await callForToken(keys)).status]).toEqual([404, 401]);
+  });
+
+  test('robots are found by id, nickname or household, and households by name', async () => {
+    const [owner, neighbour] = [await newOwner('Fern 100% Court'), await newOwner()];
+    await owner('POST', '/robots', { friendlyId: 'Sought-Blue-Kite', name: 'Pantry' });
+    const found = async (caller, q) =>
+      (await caller('GET', `/robots?q=${encodeURIComponent(q)}`)).json.robots.map((one) => one.friendlyId);
+    for (const q of [' sought blue ', 'BLUE-KITE', 'pant', 'fern', '%'])
+      expect(await found(operator, q), q).toEqual(['Sought-Blue-Kite']);
+    expect([await found(operator, 'kite pantry'), await found(neighbour, 'pantry')]).toEqual([[], []]);
+    expect((await operator('GET', '/owners?q=FERN')).json.owners).toMatchObject([{ id: owner.id, robots: 1 }]);
   });
 
   test('each household has one virtual Jibo, and its robots come in pages', async () => {

@@ -10,7 +10,7 @@ import { findOwner, listOwners, removeOwner, renameOwner } from '../../fleet/own
 import { closeLapsedSockets } from '../../fleet/remote-access.ts';
 import { DAY_MS } from '../../history/days.ts';
 import * as schemas from '../../protocol/api/accounts.ts';
-import { pageQuerySchema } from '../../protocol/api/common.ts';
+import { namesQuerySchema, pageQuerySchema } from '../../protocol/api/common.ts';
 import { callerIfAny, signIn } from './callers.ts';
 import { type Route, route } from './route.ts';
 import { sessionCookie } from './session-cookie.ts';
@@ -167,7 +167,7 @@ const operatorRoutes = [
     path: '/owners',
     summary: 'List the owners',
     access: 'operator',
-    query: pageQuerySchema,
+    query: namesQuerySchema,
     response: schemas.ownersPageSchema,
     handle: ({ env, query }) => listOwners(env, query),
   }),

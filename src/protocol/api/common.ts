@@ -16,6 +16,15 @@ export const pageQuerySchema = z.object({
 });
 export type PageQuery = z.infer<typeof pageQuerySchema>;
 
+export const namesQuerySchema = pageQuerySchema.extend({
+  q: z
+    .string()
+    .max(200)
+    .default('')
+    .describe('Part of a name. The case of A to Z is ignored, and a space matches a hyphen'),
+});
+export type NamesQuery = z.infer<typeof namesQuerySchema>;
+
 export const MAX_PAGE_ITEMS = 500;
 
 export const nextCursorSchema = z.string().nullable().describe('Null on the last page');

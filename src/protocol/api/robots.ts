@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { nameSchema, nextCursorSchema, pageQuerySchema, timeSchema } from './common.ts';
+import { nameSchema, namesQuerySchema, nextCursorSchema, timeSchema } from './common.ts';
 
 const dialectSchema = z.enum(['stock', 'shim']);
 const clockTimeSchema = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'use HH:MM, from 00:00 to 23:59');
@@ -40,7 +40,7 @@ export const robotSchema = z.object({
 });
 export type Robot = z.infer<typeof robotSchema>;
 
-export const robotsQuerySchema = pageQuerySchema.extend({
+export const robotsQuerySchema = namesQuerySchema.extend({
   ownerId: z.string().max(100).optional().describe('For the operator: an owner’s id, or `none` for the operator’s own'),
 });
 export const robotsPageSchema = z.object({ robots: z.array(robotSchema), cursor: nextCursorSchema });
