@@ -8,6 +8,16 @@ const TIMEOUT_MS = 30_000;
 /** Who is signed in: null for nobody, undefined until the hub has said. */
 export const session = new Store<Me | null | undefined>(undefined);
 
+/** Where the Wizard page keeps its logs across a reload. They hold people's words, so they go with the session. */
+export const KEPT_LOGS = 'wizard-logs';
+session.subscribe(() => {
+  try {
+    if (session.value === null) sessionStorage.removeItem(KEPT_LOGS);
+  } catch {
+    // Storage is blocked, so nothing was kept.
+  }
+});
+
 export class Refusal extends Error {
   readonly status: number;
 

@@ -4,8 +4,9 @@ import type { Stats } from '../../protocol/api/history.ts';
 import { api } from '../app/api.ts';
 import { useLoad } from '../app/async.ts';
 import { count, dollars, duration, plural } from '../app/format.ts';
+import { href } from '../app/route.ts';
 import { Select } from '../ui/form.tsx';
-import { Card, Facts, Loaded, Problem } from '../ui/layout.tsx';
+import { Card, Empty, Facts, Loaded, Problem } from '../ui/layout.tsx';
 import { Chart } from './chart.tsx';
 
 const PERIODS = [
@@ -18,7 +19,18 @@ function Charts({ days }: Pick<Stats, 'days'>): VNode {
   const dates = days.map(({ date }) => date);
   const column = (key: 'turns' | 'errors' | 'costUsd'): number[] => days.map((day) => day[key]);
   const total = (key: 'turns' | 'errors' | 'costUsd'): number => column(key).reduce((sum, value) => sum + value, 0);
-  const errorShare = ((total('errors') / (total('turns') || 1)) * 100).toFixed(1);
+  if (total('turns') === 0) {
+    return (
+      <Empty
+        icon="hub"
+        title="No turns in these days"
+        lead="Charts of turns, errors, latency and cost appear a little after a robot has been spoken to."
+      >
+        <a href={href('hub', 'invitations')}>Invite a household</a>
+      </Empty>
+    );
+  }
+  const errorShare = ((total('errors') / total('turns')) * 100).toFixed(1);
   return (
     <div class="columns">
       <Chart
@@ -50,7 +62,7 @@ function Charts({ days }: Pick<Stats, 'days'>): VNode {
       />
       <Chart
         title="Estimated cost"
-        summary={`About ${dollars(total('costUsd'))} in all. Your bill is the last word.`}
+        summary={`About ${dollars(total('costUsd'))} in all. Your bill may differ.`}
         dates={dates}
         series={[{ name: 'Cost', tone: 'good', values: column('costUsd') }]}
         leastTop={0.01}
@@ -71,7 +83,7 @@ export function Activity(): VNode {
   );
   return (
     <>
-      <Card title="Today" lead="Days run from midnight UTC." actions={picker}>
+      <Card title="Today" lead="Days run from midnight UTC.">
         {now && (
           <div class="figures">
             <Facts
@@ -93,6 +105,7 @@ export function Activity(): VNode {
           }
         />
       </Card>
+      {picker}
       <Loaded from={stats}>{({ days }) => <Charts days={days} />}</Loaded>
     </>
   );

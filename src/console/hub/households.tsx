@@ -7,6 +7,7 @@ import { usePages } from '../app/paging.tsx';
 import { Confirm, Dialog } from '../ui/dialog.tsx';
 import { Checkbox, Form, TaskButton, TextField } from '../ui/form.tsx';
 import { Card, Loaded } from '../ui/layout.tsx';
+import { useSearch } from '../ui/search.tsx';
 import { type Issued, IssuedSecret } from '../ui/secret.tsx';
 
 export function Invitations(): VNode {
@@ -89,23 +90,28 @@ function NewLink({ owner, onClose }: { owner: Owner; onClose(): void }): VNode {
 
 export function Households(): VNode {
   const [lockedOut, setLockedOut] = useState<Owner>();
+  const { search, box } = useSearch('Search households', 'Search by name');
   const pages = usePages(
-    (cursor) => api<{ owners: Owner[]; cursor: string | null }>('GET', `/owners${query({ cursor })}`),
-    [],
+    (cursor) => api<{ owners: Owner[]; cursor: string | null }>('GET', `/owners${query({ cursor, q: search })}`),
+    [search],
   );
   const owners = pages.data?.flatMap((page) => page.owners) ?? [];
+  const hasNobody = pages.data && owners.length === 0 && !search;
   return (
     <Card
       title="Households"
       lead={
-        pages.data && owners.length === 0
+        hasNobody
           ? 'Nobody has joined yet. Make an invitation to bring in the first.'
           : 'To give one robot different limits, open it under Robots.'
       }
     >
+      {!hasNobody && box}
       <Loaded from={pages}>
         {() =>
-          owners.length > 0 && (
+          owners.length === 0 ? (
+            search && <p class="muted">No household has that in its name.</p>
+          ) : (
             <ul class="rows">
               {owners.map((owner) => (
                 <li key={owner.id} class="heading">

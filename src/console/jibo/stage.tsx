@@ -24,9 +24,9 @@ function Countdown({ endsAtMs, onCancel }: { endsAtMs: number; onCancel(): void 
   );
 }
 
-function Caption({ state: { caption, phase } }: { state: BodyState }): VNode {
+function Caption({ state: { caption, phase, lines } }: { state: BodyState }): VNode {
   const tone = { jibo: '', you: '', note: 'muted', problem: 'problem' }[caption?.from ?? 'note'];
-  const idle = phase === 'idle' ? 'Say hello. There is no need for “Hey Jibo”.' : '…';
+  const idle = phase === 'idle' && lines.length === 0 ? 'Say hello. There is no need for “Hey Jibo”.' : '…';
   return (
     <p class={`caption ${tone}`} role="status">
       {caption?.text ?? idle}

@@ -19,7 +19,7 @@ const KINDS: Record<Credential['kind'], string> = {
 };
 
 const SCOPES = [
-  ['commands', 'Only send commands, such as announcements'],
+  ['commands', 'Only make him speak or move'],
   ['full', 'Everything that you can do'],
 ] as const;
 

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { href } from '../app/route.ts';
 import { useStore } from '../app/store.ts';
 import { ownJibo, preferences } from '../jibo/own-jibo.ts';
 import { Stage } from '../jibo/stage.tsx';
@@ -17,11 +18,15 @@ const SUGGESTIONS = [
   'Play the dungeon game',
   'Dance',
 ];
+const SUGGESTIONS_MID_TALK = 2;
 const SPEAKERS = { you: 'You: ', jibo: 'Jibo: ', note: '', problem: 'Problem: ' };
 
 function Conversation({ jibo }: { jibo: VirtualJibo }): VNode {
   const { lines } = useStore(jibo.body);
-  const suggest = (text: string): void => {
+  const untried = SUGGESTIONS.filter((text) => !lines.some((line) => line.text === text));
+  const suggest = (text: string, chip: HTMLElement): void => {
+    // The chip is about to go, and the keyboard's place would go with it.
+    chip.parentElement?.focus({ preventScroll: true });
     jibo.hush();
     jibo.type(text);
   };
@@ -44,9 +49,9 @@ function Conversation({ jibo }: { jibo: VirtualJibo }): VNode {
           ))}
         </ol>
       </div>
-      <footer class="row">
-        {SUGGESTIONS.map((text) => (
-          <button key={text} type="button" class="chip" onClick={() => suggest(text)}>
+      <footer class="row" tabIndex={-1}>
+        {(lines.length === 0 ? untried : untried.slice(0, SUGGESTIONS_MID_TALK)).map((text) => (
+          <button key={text} type="button" class="chip" onClick={(event) => suggest(text, event.currentTarget)}>
             {text}
           </button>
         ))}
@@ -124,7 +129,14 @@ function Preferences(): VNode {
 export function TalkPage(): VNode {
   const jibo = ownJibo();
   return (
-    <Page title="Talk to Jibo" lead="A virtual Jibo, so that you can try the hub with no robot.">
+    <Page
+      title="Talk to Jibo"
+      lead={
+        <>
+          A virtual Jibo, so that you can try the hub with no robot. <a href={href('enrol')}>Connect a real one</a>
+        </>
+      }
+    >
       <div class="talk">
         <Stage jibo={jibo} />
         <Conversation jibo={jibo} />

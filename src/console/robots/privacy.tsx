@@ -24,7 +24,7 @@ export function Privacy({ robot, save }: RobotProps): VNode {
           <div class="fields">
             <Select
               label="Keep his words for"
-              hint="Older ones are erased for you."
+              hint="Older ones are erased, starting as soon as you save."
               options={options}
               value={days}
               onChange={setDays}

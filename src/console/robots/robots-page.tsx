@@ -5,6 +5,7 @@ import { usePages } from '../app/paging.tsx';
 import { href } from '../app/route.ts';
 import { Icon } from '../ui/icon.tsx';
 import { Empty, Loaded, Page } from '../ui/layout.tsx';
+import { useSearch } from '../ui/search.tsx';
 import { LastSeen } from './last-seen.tsx';
 
 export interface RobotList {
@@ -14,15 +15,16 @@ export interface RobotList {
 
 function RobotCard({ robot }: { robot: Robot }): VNode {
   const needsSetUp = !robot.virtual && robot.lastSeenAt === null;
+  const about = [
+    robot.virtual ? 'Lives in the browser' : robot.name && robot.friendlyId,
+    isOperator() && robot.ownerName,
+  ];
   return (
     <a class="card robot" href={href('robots', robot.friendlyId, ...(needsSetUp ? ['connect'] : []))}>
       <img src="/console/icon.svg" width="44" height="44" alt="" />
       <div>
         <h2>{robotName(robot)}</h2>
-        <p class="muted">
-          {robot.virtual ? 'Lives in the browser' : robot.friendlyId}
-          {isOperator() && robot.ownerName && ` · ${robot.ownerName}`}
-        </p>
+        <p class="muted">{about.filter(Boolean).join(' · ')}</p>
         <LastSeen robot={robot} />
       </div>
     </a>
@@ -30,7 +32,8 @@ function RobotCard({ robot }: { robot: Robot }): VNode {
 }
 
 export function RobotsPage(): VNode {
-  const pages = usePages((cursor) => api<RobotList>('GET', `/robots${query({ cursor })}`), []);
+  const { search, box } = useSearch('Search robots', 'Search by robot or household');
+  const pages = usePages((cursor) => api<RobotList>('GET', `/robots${query({ cursor, q: search })}`), [search]);
   const add = (
     <a class="button primary" href={href('enrol')}>
       <Icon name="plus" />
@@ -39,9 +42,12 @@ export function RobotsPage(): VNode {
   );
   return (
     <Page title="Robots" lead={isOperator() ? 'Every robot on this hub.' : 'Your household’s robots.'} actions={add}>
+      {isOperator() && box}
       <Loaded from={pages}>
         {(loaded) => {
           const robots = loaded.flatMap((page) => page.robots);
+          if (search && robots.length === 0)
+            return <Empty icon="robots" title="Nothing found" lead="Try a shorter part of the name." />;
           return (
             <>
               {robots.length > 0 && (
@@ -52,7 +58,7 @@ export function RobotsPage(): VNode {
                 </div>
               )}
               {pages.more ??
-                (robots.every((robot) => robot.virtual) && (
+                (!search && robots.every((robot) => robot.virtual) && (
                   <Empty
                     icon="robots"
                     title="No real Jibo yet"

@@ -8,7 +8,8 @@ export function Credits({ skills }: { skills: Skill[] }): VNode | null {
   const credits = skills.flatMap((skill) => skill.credits ?? []);
   if (credits.length === 0) return null;
   return (
-    <small class="row wide">
+    <small class="row credits">
+      Credits:
       {credits.map(({ text, url }) => (
         <a key={text} href={url} target="_blank" rel="noreferrer">
           {text}

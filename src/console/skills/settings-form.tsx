@@ -45,6 +45,8 @@ function Control({ setting, draft, inherited, stored, onChange }: ControlProps):
   );
 }
 
+const isSwitch = ({ kind }: Setting): boolean => kind === 'switch';
+
 interface Props {
   skill: Skill;
   /** Empty for the whole household. */
@@ -72,6 +74,20 @@ export function SettingsForm({ skill, memberId, save }: Props): VNode {
           : [[setting.key, valueFrom(setting, draft)]];
       }),
     );
+  const control = (setting: Setting): VNode => {
+    const { key, fallback } = setting;
+    const inherited = (memberId ? household.values[key] : undefined) ?? fallback;
+    return (
+      <Control
+        key={key}
+        setting={setting}
+        draft={drafts.get(key) ?? draftOf(setting, own?.values[key], inherited)}
+        inherited={inherited}
+        stored={own?.secrets.includes(key) ?? false}
+        onChange={(draft) => setDrafts(new Map(drafts).set(key, draft))}
+      />
+    );
+  };
   const forget = (
     <>
       {settings
@@ -88,22 +104,8 @@ export function SettingsForm({ skill, memberId, save }: Props): VNode {
   );
   return (
     <Form submit="Save settings" onSubmit={submit} others={forget}>
-      <div class="fields">
-        {settings.map((setting) => {
-          const { key, fallback } = setting;
-          const inherited = (memberId ? household.values[key] : undefined) ?? fallback;
-          return (
-            <Control
-              key={key}
-              setting={setting}
-              draft={drafts.get(key) ?? draftOf(setting, own?.values[key], inherited)}
-              inherited={inherited}
-              stored={own?.secrets.includes(key) ?? false}
-              onChange={(draft) => setDrafts(new Map(drafts).set(key, draft))}
-            />
-          );
-        })}
-      </div>
+      <div class="fields">{settings.filter((setting) => !isSwitch(setting)).map(control)}</div>
+      <div class="fields">{settings.filter(isSwitch).map(control)}</div>
     </Form>
   );
 }

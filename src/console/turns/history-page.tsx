@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import type { Robot } from '../../protocol/api/robots.ts';
 import type { TurnRecord } from '../../protocol/records.ts';
 import { api, canManage, query, robotPath } from '../app/api.ts';
@@ -9,6 +8,7 @@ import { href } from '../app/route.ts';
 import { ChooseRobot } from '../robots/choose-robot.tsx';
 import { Erase, ExportLinks } from '../robots/data-actions.tsx';
 import { Empty, Loaded } from '../ui/layout.tsx';
+import { useSearch } from '../ui/search.tsx';
 import { TurnList } from './turn.tsx';
 
 export interface TurnsPage {
@@ -17,7 +17,6 @@ export interface TurnsPage {
 }
 
 const PAGE_TURNS = 25;
-const TYPING_PAUSE_MS = 250;
 /** A search reads only so many turns a request, and may find none in them. */
 const MAX_REQUESTS = 10;
 
@@ -41,26 +40,14 @@ function retention(robot: Robot): string {
 }
 
 function History({ robot }: { robot: Robot }): VNode {
-  const [typed, setTyped] = useState('');
-  const [search, setSearch] = useState('');
-  useEffect(() => {
-    const timer = setTimeout(() => setSearch(typed.trim()), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
+  const { search, box } = useSearch('Search history', 'Search what he heard or said');
   const pages = usePages((cursor) => loadTurns(robot, search, cursor), [search]);
   const turns = pages.data?.flatMap((page) => page.turns) ?? [];
   return (
     <>
       {canManage(robot) && (
         <div class="heading">
-          <input
-            type="search"
-            aria-label="Search history"
-            placeholder="Search what he heard or said"
-            maxLength={200}
-            value={typed}
-            onInput={(event) => setTyped(event.currentTarget.value)}
-          />
+          {box}
           <div class="row">
             <ExportLinks robot={robot} />
             <Erase robot={robot} part="turns" onErased={pages.reload} />

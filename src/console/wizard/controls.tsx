@@ -57,13 +57,7 @@ export function Controls({ bridge, virtual, routines, run }: Props): VNode {
     >
       <div class="inline">
         <Form submit="Say it" onSubmit={say}>
-          <TextField
-            label="Make him say"
-            placeholder="Words, or ESML such as <anim cat='happy'/>"
-            required
-            value={speech}
-            onChange={setSpeech}
-          />
+          <TextField label="Make him say" placeholder="Words or ESML" required value={speech} onChange={setSpeech} />
         </Form>
       </div>
       <div class="row">

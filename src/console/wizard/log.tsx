@@ -38,7 +38,7 @@ export function Log({ log, onClear }: { log: LogEntry[]; onClear(): void }): VNo
   );
   const lead =
     log.length > 0
-      ? 'Kept only until you close or reload this tab.'
+      ? 'Kept only until you close this tab.'
       : 'Commands, their results, turns, touches and sightings will be listed here, each with its time.';
   return (
     <Card title="Log" lead={lead} actions={actions}>

@@ -49,8 +49,8 @@ function Editor({
         <div class="source">
           <TextArea
             label="The routine, as JSON"
-            hint="Give it a new id to save a copy."
-            rows={16}
+            hint="Steps are sequence, parallel, switch, random, command, wait and listen; the examples show them at work. Give it a new id to save a copy."
+            rows={18}
             value={text}
             onChange={setText}
           />

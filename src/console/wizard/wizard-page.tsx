@@ -2,31 +2,21 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Robot } from '../../protocol/api/robots.ts';
 import { EXAMPLE_ROUTINES, type RemoteCommand, type Routine, SILENCE_LIMIT_MS } from '../../protocol/remote.ts';
-import { isOwnVirtual, session } from '../app/api.ts';
-import { Store, useStore } from '../app/store.ts';
+import { isOwnVirtual } from '../app/api.ts';
+import { useStore } from '../app/store.ts';
 import { ChooseRobot } from '../robots/choose-robot.tsx';
 import { LinkBadge, useOperatorLink } from '../turns/operator-link.tsx';
 import { toast } from '../ui/toast.tsx';
 import { Boards } from './boards.tsx';
 import { BridgeSetup } from './bridge-setup.tsx';
 import { Controls } from './controls.tsx';
-import { advance, type Desk, disconnect, EMPTY_DESK } from './desk.ts';
+import { advance, disconnect } from './desk.ts';
+import { deskOf } from './desks.ts';
 import { useDocuments } from './documents.ts';
 import { Log } from './log.tsx';
 import { Rehearsal } from './rehearsal.tsx';
 import { Routines } from './routines.tsx';
 import { Takeover } from './takeover.tsx';
-
-/** By robot, so that a look at another page does not lose the log. */
-const desks = new Map<string, Store<Desk>>();
-session.subscribe(() => session.value || desks.clear());
-
-function deskOf({ friendlyId, ownerId }: Robot): Store<Desk> {
-  const key = `${ownerId}/${friendlyId}`;
-  const desk = desks.get(key) ?? new Store(EMPTY_DESK);
-  desks.set(key, desk);
-  return desk;
-}
 
 function Wizard({ robot }: { robot: Robot }): VNode {
   const store = deskOf(robot);
@@ -67,9 +57,9 @@ function Wizard({ robot }: { robot: Robot }): VNode {
         <div class="stack">
           <Takeover desk={desk} link={link} />
           <Controls bridge={desk.bridge} virtual={robot.virtual} routines={routines} run={run} />
+          {!robot.virtual && <BridgeSetup robot={robot} />}
           <Boards robot={robot} routines={routines} run={run} />
           <Routines routines={routines} stored={stored} run={run} />
-          {!robot.virtual && <BridgeSetup robot={robot} />}
         </div>
         <div class="stack">
           {isOwnVirtual(robot) && <Rehearsal robot={robot} />}
