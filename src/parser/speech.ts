@@ -9,6 +9,7 @@ import { createReaders } from './values/readers.ts';
 /** Leaving out "please" is almost free, so that a grammar which does match it still wins. */
 const COURTESY_COST = 0.01;
 const MAX_COURTESY_WORDS = 12;
+const MAX_ENDING_WORDS = 3;
 
 export interface Match {
   path: Path;
@@ -57,8 +58,15 @@ export class Speech {
     return matcher.run(grammar.start, [startAt(at)]).map(({ end }) => end);
   }
 
+  #endsWith(edge: string): boolean {
+    const { length } = this.tokens;
+    const starts = [...this.tokens.keys()].slice(-MAX_ENDING_WORDS);
+    return starts.some((at) => this.#edge(edge, at).includes(length));
+  }
+
+  /** The last words call for more, as "the" and "can you" do. */
   get dangles(): boolean {
-    return this.tokens.length > 0 && this.#edge('dangling', this.tokens.length - 1).length > 0;
+    return this.#endsWith('dangling') && !this.#endsWith('stranded');
   }
 
   /** The words between the courtesies. */

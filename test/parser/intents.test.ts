@@ -5,18 +5,9 @@ import { manifestsSchema } from '../../src/protocol/manifest.ts';
 import { ROBOT_MANIFESTS } from '../../src/protocol/robot-skills.ts';
 import launchCases from './launch-cases.txt';
 import promptCases from './prompt-cases.txt';
-import { hear, robotSkillFor, WAKE_RULES } from './support.ts';
+import { hear, pairsOf, robotSkillFor, WAKE_RULES } from './support.ts';
 
 const NO_MATCH = { intent: null, entities: null, rules: [] };
-
-/** In a value, _ stands for a space, except in the robot's own `domain` names. */
-const pairsOf = (text = '') =>
-  Object.fromEntries(
-    [...text.matchAll(/(\S+?)=(\S*)/g)].map(([, key, value]) => [
-      key,
-      key === 'domain' ? value : value.replaceAll('_', ' '),
-    ]),
-  );
 
 function readCases(text) {
   let header = '';

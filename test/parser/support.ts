@@ -39,6 +39,15 @@ export const timerSeconds = ({ hours, minutes, seconds }) =>
   (Number.parseInt(minutes, 10) || 0) * 60 +
   (Number.parseInt(seconds, 10) || 0);
 
+/** In a value, _ stands for a space, except in the robot's own `domain` names. */
+export const pairsOf = (text = '') =>
+  Object.fromEntries(
+    [...text.matchAll(/(\S+?)=(\S*)/g)].map(([, key, value]) => [
+      key,
+      key === 'domain' ? value : value.replaceAll('_', ' '),
+    ]),
+  );
+
 /** The rows of a tab-separated file with a header. */
 export function readTable(path) {
   const [names, ...rows] = readFileSync(path, 'utf8')

@@ -78,7 +78,7 @@ describe('timers', () => {
     'set a timer for 2.5 seconds',
     'set a timer for a few minutes',
     'set a timer for a third of an hour',
-    'set a timer for five minutes no ten minutes',
+    'set a timer for five minutes then ten minutes',
     'set a second timer',
   ])('"%s" leaves the robot to ask', (text) => {
     const entities = { skill: '@be/clock', domain: 'timer', hours: 'null', minutes: 'null', seconds: 'null' };

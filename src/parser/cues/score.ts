@@ -36,6 +36,7 @@ export function scoreTopics(book: IndexedBook, tokens: readonly Token[]): Paraph
     }
   }
   const weigh = (cues: Cue[]): number => cues.reduce((sum, cue) => sum + (heard.has(cue.id) ? cue.weight : 0), 0);
+  const objection = Math.min(0, weigh(book.any.cues));
   const found: Paraphrase[] = [];
   for (const topic of book.topics) {
     const [first] = topic.intents;
@@ -44,8 +45,8 @@ export function scoreTopics(book: IndexedBook, tokens: readonly Token[]): Paraph
     const strangers = words.filter(
       (_, at) => !known.get(topic.name)?.has(at) && !known.get(book.any.name)?.has(at),
     ).length;
-    const cues = [...book.any.cues, ...topic.cues, ...intent.cues];
-    const score = weigh(cues) + strangers * topic.strangerWeight;
+    const cues = [...(objection < 0 ? book.any.cues : []), ...topic.cues, ...intent.cues];
+    const score = objection + weigh(topic.cues) + weigh(intent.cues) + strangers * topic.strangerWeight;
     if (score < PASS_MARK) continue;
     const evidence = cues
       .filter((cue) => cue.weight !== 0 && heard.has(cue.id))
