@@ -24,7 +24,13 @@ export function takeoverCases({ household }) {
     await page.locator('.caption', { hasText: 'It landed on its edge.' }).waitFor();
     await logged(page, 'answered');
 
+    // A typed turn outlasts a filler with no audio, so that a hub with no recogniser can hold it too.
+    const sent = [];
+    page.on('websocket', (socket) => socket.on('framesent', ({ payload }) => sent.push(String(payload))));
     await page.tell('what time is it');
+    await eventually(() =>
+      expect(sent.filter((frame) => frame.startsWith('{"type":"CLIENT_ASR"')).length).toBeGreaterThan(1),
+    );
     await page.button('Let the hub’s reply through').click();
     await page.locator('.caption', { hasText: /It's \d+:\d\d/ }).waitFor();
     await page.button('Give him back').click();

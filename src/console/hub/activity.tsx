@@ -23,8 +23,8 @@ function Charts({ days }: Pick<Stats, 'days'>): VNode {
     return (
       <Empty
         icon="hub"
-        title="No turns in these days"
-        lead="Charts of turns, errors, latency and cost appear a little after a robot has been spoken to."
+        title="No turns in this period"
+        lead="Charts of turns, errors, latency and cost appear once a robot is in use."
       >
         <a href={href('hub', 'invitations')}>Invite a household</a>
       </Empty>

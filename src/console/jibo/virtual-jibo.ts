@@ -195,11 +195,7 @@ export class VirtualJibo {
     } else if (this.#spokenTo) this.listen();
     // While an operator thinks, the hub asks filler questions, and needs him back to give him the answer.
     else if (this.#question.skill?.session?.hold) {
-      void this.#converse((signal) => {
-        const ears = new Ears(signal);
-        ears.cover();
-        return { mode: '', pipe: (send) => ears.pipe(send) };
-      });
+      void this.#converse(() => ({ mode: 'CLIENT_ASR', data: { text: '' } }));
     }
   }
 }

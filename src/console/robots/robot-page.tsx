@@ -53,14 +53,16 @@ export function RobotPage({ robotID, tab }: { robotID: string; tab?: string }): 
         );
         return (
           <Page title={robotName(robot)} lead={<LastSeen robot={robot} />} actions={links}>
-            <Tabs
-              label="This robot"
-              tabs={tabs.map(({ id, name }) => ({
-                name,
-                href: href('robots', robotID, id),
-                current: id === current?.id,
-              }))}
-            />
+            {tabs.length > 1 && (
+              <Tabs
+                label="This robot"
+                tabs={tabs.map(({ id, name }) => ({
+                  name,
+                  href: href('robots', robotID, id),
+                  current: id === current?.id,
+                }))}
+              />
+            )}
             {current && <current.View robot={robot} save={save} reload={loading.reload} />}
           </Page>
         );

@@ -62,7 +62,7 @@ function Answering({ held, link }: { held?: HeldTurn; link: OperatorLink }): VNo
       <Form submit="Answer" onSubmit={answer} others={pass}>
         <TextField
           label="Your answer"
-          hint="Words or ESML. You can start typing before the turn arrives."
+          hint="Words, or ESML such as <anim cat='happy'/>. You can start typing before the turn arrives."
           required
           maxLength={MAX_SPEECH_CHARS}
           value={esml}

@@ -35,6 +35,7 @@ function Wizard({ robot }: { robot: Robot }): VNode {
     const timer = setInterval(() => link.send({ type: 'presence' }), SILENCE_LIMIT_MS);
     return () => {
       clearInterval(timer);
+      if (store.value.holder.mine) toast('The take-over has ended, and he is answering by himself again.');
       store.set(disconnect(store.value, hubNow()));
     };
   }, [link.state]);
