@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { HubError, parseOrThrow } from '../protocol/errors.ts';
 
 const providerSchema = z.enum(['workers-ai', 'deepgram', 'workers-ai-whisper', 'openai', 'none']);

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { apiErrorSchema } from '../protocol/api/errors.ts';
 import { messageOf } from '../protocol/errors.ts';
 

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseEnv } from 'node:util';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJson } from '../protocol/body.ts';
 import { parseOrThrow } from '../protocol/errors.ts';
 import { IS_INSTALLED, PACKAGE_ROOT } from './package.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Env } from '../env.ts';
 import { ApiError } from '../protocol/api/errors.ts';
 import { describeIssues, HubError, messageOf } from '../protocol/errors.ts';

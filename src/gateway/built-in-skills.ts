@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Env } from '../env.ts';
 import { parseJson, readJson } from '../protocol/body.ts';
 import { HubError, parseOrThrow } from '../protocol/errors.ts';

@@ -1,5 +1,5 @@
 import { errors, jwtVerify } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Env } from '../env.ts';
 import { HubError } from '../protocol/errors.ts';
 import type { Identity } from '../protocol/profile.ts';

@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Env } from '../env.ts';
 import { readJson } from '../protocol/body.ts';
 import { envelope } from '../protocol/envelope.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Env } from '../env.ts';
 import { parseOrThrow } from '../protocol/errors.ts';
 import type { TurnRecord } from '../protocol/records.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { HubError, parseOrThrow } from '../protocol/errors.ts';
 import type { Llm } from './llm.ts';
 import { openAiLlm } from './openai.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { createLlm } from '../llm/index.ts';
 import { readJson } from '../protocol/body.ts';
 import { envelope, errorBody } from '../protocol/envelope.ts';

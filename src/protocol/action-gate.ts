@@ -1,5 +1,5 @@
 // Every action passes through here on its way to a robot, whoever wrote it. What comes out holds no code and plays.
-import { z } from 'zod';
+import * as z from 'zod';
 import { HubError, parseOrThrow } from './errors.ts';
 import { splitEsml } from './esml.ts';
 import { type Action, type Display, type JcpNode, jcpAction, type Slim, slimsOf } from './jcp.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maybe, orElse } from './lenient.ts';
 
 // A robot can leave out or null any section. Fields that we do not know travel on to skills.

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 
 /** The first nine are the original hub's. No robot code is known to branch on any of them. */
 export type ErrorCode =

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** A field that may be missing or null, and then reads as the fallback. */
 export function orElse<T, F extends T>(schema: z.ZodType<T>, fallback: () => F): z.ZodType<T> {

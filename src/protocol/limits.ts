@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseOrThrow } from './errors.ts';
 import type { Limits } from './profile.ts';
 

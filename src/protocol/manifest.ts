@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maybe, orElse } from './lenient.ts';
 import { MAX_GRAMMAR_CHARS, type SkillGrammar } from './parser-api.ts';
 import { historyQuerySchema, proactiveSchema } from './proactive-rules.ts';

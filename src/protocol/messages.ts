@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJson } from './body.ts';
 import { contextSchema } from './context.ts';
 import type { Envelope } from './envelope.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { membersSchema } from './context.ts';
 import { maybe, stringList } from './lenient.ts';
 import { MAX_TEXT_CHARS, nluResultSchema, rulesSchema } from './results.ts';

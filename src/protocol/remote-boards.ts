@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { commandSchema, remoteIdSchema } from './remote-commands.ts';
 
 /** Of a board or a routine as JSON, and so of any message that carries one. */

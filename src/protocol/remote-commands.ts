@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { cleanEsml } from './esml.ts';
 
 export const MAX_SPEECH_CHARS = 3000;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { actionSchema, mediaUrlSchema, type RemoteAction, remoteIdSchema } from './remote-commands.ts';
 
 export const MAX_ROUTINE_NODES = 500;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maybe, orElse, stringList } from './lenient.ts';
 
 /** Twenty seconds of quick speech is about 400 characters. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { generalSchema, runtimeSchema, skillStateSchema } from './context.ts';
 import { maybe, orElse, stringList } from './lenient.ts';
 import { asrResultSchema, nluResultSchema } from './results.ts';

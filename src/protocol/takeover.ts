@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Match, NluResult } from './results.ts';
 
 const MAX_ANSWER_CHARS = 3000;

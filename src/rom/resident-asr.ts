@@ -1,7 +1,7 @@
 // The recogniser that runs on the robot itself. It needs no ROM session, and some robots keep its port closed.
 import { randomUUID } from 'node:crypto';
 import type { WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import { RomError } from './errors.ts';
 import { backoffMs, closeSocket, openSocket, postJson } from './network.ts';
 

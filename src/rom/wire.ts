@@ -1,5 +1,5 @@
 // What the robot sends on its ROM socket. Every field that is not needed to route a message may be missing.
-import { z } from 'zod';
+import * as z from 'zod';
 
 const loose = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
 const numbers = loose(z.array(z.number()));

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { encodeWav } from '../../audio/wav.ts';
 import { maybe, orElse } from '../../protocol/lenient.ts';
 import { MAX_TEXT_CHARS } from '../../protocol/results.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maybe, orElse } from '../../protocol/lenient.ts';
 import { checkReply, recogniserError } from './replies.ts';
 import type { Dialect } from './streaming.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maybe } from '../../protocol/lenient.ts';
 import type { SessionOptions } from '../recogniser.ts';
 import { checkReply, recogniserError } from './replies.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { parseJson, readBytes } from '../../protocol/body.ts';
 import { HubError } from '../../protocol/errors.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { issuedLinkSchema } from '../../protocol/api/accounts.ts';
 import { messageOf } from '../../protocol/errors.ts';
 import { ApiRefusal, createApiClient } from '../api-client.ts';

@@ -1,7 +1,7 @@
 // What this machine remembers of the hubs deployed from it. Cloudflare never gives a secret back.
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { readStored, stateDir, userSettings, writePrivate } from '../state.ts';
 
 const recordSchema = z.object({ urls: z.array(z.string()).default([]), secrets: z.record(z.string(), z.string()) });

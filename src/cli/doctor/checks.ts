@@ -5,7 +5,7 @@ import https from 'node:https';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { AwsV4Signer } from 'aws4fetch';
-import { z } from 'zod';
+import * as z from 'zod';
 import { joinArrays, SAMPLE_RATE } from '../../audio/samples.ts';
 import { robotTokenSchema } from '../../protocol/api/robots.ts';
 import { readBytes } from '../../protocol/body.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { MAX_PAGE_ITEMS } from '../../protocol/api/common.ts';
 import type { ApiClient, ApiRequest } from '../api-client.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import * as schemas from '../../protocol/api/robots.ts';
 import { parseJson } from '../../protocol/body.ts';
 import { parseOrThrow } from '../../protocol/errors.ts';

@@ -1,6 +1,6 @@
 // Deepgram's streaming socket: its query, its control messages and its close codes.
 import type { WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import { createDecoder } from '../../audio/decoder.ts';
 import { SAMPLE_RATE } from '../../audio/samples.ts';
 import { messageOf } from '../../protocol/errors.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { AudioError } from '../../audio/errors.ts';
 import { describeIssues } from '../../protocol/errors.ts';
 

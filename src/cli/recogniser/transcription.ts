@@ -1,7 +1,7 @@
 // OpenAI's transcription route: a multipart upload in, the text out.
 import type { IncomingMessage } from 'node:http';
 import { setImmediate as yieldToSockets } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { SAMPLE_RATE, VAD_FRAME_SAMPLES } from '../../audio/samples.ts';
 import { createVad } from '../../audio/vad.ts';
 import { decodeAudioFile } from '../audio/read-file.ts';

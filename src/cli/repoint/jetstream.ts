@@ -1,6 +1,6 @@
 // The settings of the robot's jetstream service, and the other JSON files on him.
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJson } from '../../protocol/body.ts';
 import { parseOrThrow } from '../../protocol/errors.ts';
 import { decodeText } from '../state.ts';

@@ -1,6 +1,6 @@
 // What is where on a Jibo, and how his jetstream service is restarted.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { enrolSchema, keysSchema } from '../../protocol/api/robots.ts';
 import { messageOf, parseOrThrow } from '../../protocol/errors.ts';
 import { plain } from '../operator/output.ts';

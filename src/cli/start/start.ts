@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf, parseOrThrow } from '../../protocol/errors.ts';
 import { createApiClient } from '../api-client.ts';
 import { buildAssets } from '../build/build.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { apiErrorSchema } from '../../protocol/api/errors.ts';
 import { ACCESS, API_BASE, type Route, successStatus } from './route.ts';
 

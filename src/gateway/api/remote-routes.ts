@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { askObject } from '../../fleet/push.ts';
 import { findBridge, issueBridgeKey, revokeBridgeKey } from '../../fleet/remote-access.ts';
 import { ApiError } from '../../protocol/api/errors.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Env } from '../../env.ts';
 import type { RobotRow } from '../../fleet/robot-row.ts';
 import type { Me } from '../../protocol/api/accounts.ts';

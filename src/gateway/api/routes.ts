@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { accountRoutes } from './account-routes.ts';
 import { historyRoutes } from './history-routes.ts';
 import { openApiDocument } from './openapi.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameSchema, nextCursorSchema, timeSchema } from './common.ts';
 
 /** How each secret starts. The console asks for a name when a link holds an invitation. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const timeSchema = z.number().describe('Milliseconds since the epoch');
 

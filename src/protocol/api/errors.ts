@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const API_ERROR_STATUS = {
   BAD_REQUEST: 400,

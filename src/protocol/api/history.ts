@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { TurnRecord } from '../records.ts';
 import { nextCursorSchema, pageQuerySchema, timeSchema } from './common.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameSchema, namesQuerySchema, nextCursorSchema, timeSchema } from './common.ts';
 
 const dialectSchema = z.enum(['stock', 'shim']);

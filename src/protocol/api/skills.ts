@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const jsonObject = z.record(z.string(), z.unknown());
 const allowSchema = z.array(z.enum(['names', 'birthdays', 'location'])).max(3);

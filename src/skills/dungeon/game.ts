@@ -1,4 +1,5 @@
-import { type View, z } from '../kit/index.ts';
+import * as z from 'zod';
+import type { View } from '../kit/index.ts';
 import { FULL_HEALTH, MAP_ROWS, ROOM_IDS, ROOMS, type RoomID, STARTING_COINS, WARE_NAMES } from './world.ts';
 
 const roomID = z.enum(ROOM_IDS);

@@ -1,4 +1,5 @@
-import { defineSkill, esml, type Flow, flow, markup, type Turn, z } from '../kit/index.ts';
+import * as z from 'zod';
+import { defineSkill, esml, type Flow, flow, markup, type Turn } from '../kit/index.ts';
 import knockRule from './knock.rule';
 import { KNOCK_KNOCKS, ONE_LINERS, oneLinersAbout, RIDDLES } from './repertoire.ts';
 

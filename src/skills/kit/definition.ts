@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { parseOrThrow } from '../../protocol/errors.ts';
 import { type IntentRegistration, type Manifest, manifestSchema } from '../../protocol/manifest.ts';
 import type { ProactiveRegistration } from '../../protocol/proactive-rules.ts';

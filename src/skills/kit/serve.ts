@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, decodeJwt, errors, type JWTVerifyGetKey, jwtVerify } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import { describeIssues, messageOf } from '../../protocol/errors.ts';
 import { SKILL_TOKEN, type SkillRequest } from '../../protocol/skill-api.ts';
 import { answerCall, refusal, type SkillWorker } from './http.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { envelope } from '../../protocol/envelope.ts';
 import { HubError } from '../../protocol/errors.ts';
 import type { Manifest } from '../../protocol/manifest.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { HubError } from '../../protocol/errors.ts';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;

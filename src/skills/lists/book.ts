@@ -1,4 +1,5 @@
-import { esml, type Turn, z } from '../kit/index.ts';
+import * as z from 'zod';
+import { esml, type Turn } from '../kit/index.ts';
 import { findItems, isSameItem, splitItems } from './items.ts';
 
 const MAX_ITEM_CHARS = 200;

@@ -1,4 +1,5 @@
-import { esml, type Turn, z } from '../kit/index.ts';
+import * as z from 'zod';
+import { esml, type Turn } from '../kit/index.ts';
 import piecesText from './pieces.txt';
 import { needsName, readBlocks, toSpeech } from './script-files.ts';
 

@@ -1,6 +1,7 @@
+import * as z from 'zod';
 import { parseJson } from '../../protocol/body.ts';
 import { parseOrThrow } from '../../protocol/errors.ts';
-import { esml, z } from '../kit/index.ts';
+import { esml } from '../kit/index.ts';
 import { normalise } from '../language/numbers.ts';
 import { countMentions, keywords, sayList, sentence, shorten } from '../language/phrases.ts';
 import { type Feed, fetchFeed, type Story } from '../sources/feed.ts';

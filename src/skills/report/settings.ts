@@ -1,4 +1,5 @@
-import { type Turn, z } from '../kit/index.ts';
+import * as z from 'zod';
+import type { Turn } from '../kit/index.ts';
 
 const place = z.string().trim().max(100).optional();
 const section = (title: string) => z.boolean().default(true).meta({ title });

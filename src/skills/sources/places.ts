@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maybe, orElse } from '../../protocol/lenient.ts';
 import { keywords } from '../language/phrases.ts';
 import { Cache } from './cache.ts';

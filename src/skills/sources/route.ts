@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Cache } from './cache.ts';
 import type { Point } from './places.ts';
 import { type Caller, callJson, endpoint, envSetting, ServiceError } from './service.ts';

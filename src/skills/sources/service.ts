@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseJson, readBytes } from '../../protocol/body.ts';
 import { HubError, parseOrThrow } from '../../protocol/errors.ts';
 import { fetchPublic } from '../../protocol/outbound.ts';

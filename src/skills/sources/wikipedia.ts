@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maybe, orElse } from '../../protocol/lenient.ts';
 import { Cache } from './cache.ts';
 import { type Caller, callJson, endpoint, envSetting } from './service.ts';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build } from 'esbuild';
 import { PACKAGE_ROOT } from '../../package.ts';
 
 const ENTRY_POINTS = {
@@ -9,17 +9,6 @@ const ENTRY_POINTS = {
   style: 'styles/index.css',
   microphone: 'jibo/microphone-worklet.ts',
   icon: 'icon.svg',
-};
-
-/** The named export `z` drags in all of zod, with its every language. A namespace import takes only what is used. */
-const leanZod: Plugin = {
-  name: 'lean-zod',
-  setup(builder) {
-    builder.onLoad({ filter: /[\\/]protocol[\\/].*\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace("import { z } from 'zod'", "import * as z from 'zod'"),
-      loader: 'ts',
-    }));
-  },
 };
 
 /** Bundles the browser app into one text module for the Worker to serve: JSON, of each file's text by its name. */
@@ -38,7 +27,6 @@ export default async function buildConsole(distDir: string): Promise<void> {
     // esbuild reads no tsconfig.json under node_modules, where an installed package lives.
     jsx: 'automatic',
     jsxImportSource: 'preact',
-    plugins: [leanZod],
   });
   const files = JSON.stringify(Object.fromEntries(outputFiles.map(({ path, text }) => [basename(path), text])));
   const target = join(distDir, 'console.txt');
