@@ -1,3 +1,4 @@
+import { release } from '../audio/samples.ts';
 import type { Clock } from '../protocol/clock.ts';
 import type { HubError } from '../protocol/errors.ts';
 import type { Log } from '../protocol/log.ts';
@@ -89,6 +90,7 @@ export function withFailover(first: Recogniser, fallback: Recogniser | undefined
         close() {
           ending ??= recogniserError('session was closed');
           hangUp();
+          release(fed);
         },
       };
     },

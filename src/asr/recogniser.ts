@@ -23,7 +23,7 @@ export interface SessionOptions {
 
 /** The recognition of one utterance. */
 export interface Session {
-  /** 16 kHz mono. The samples are kept, so the caller must not change them. */
+  /** 16 kHz mono. The session takes the array over, and may empty it on closing. */
   feed(samples: Int16Array): void;
   /**
    * The words of everything fed so far, of which the last `quietMs` hold no speech. More may be fed afterwards.

@@ -1,5 +1,5 @@
 import type { createDecoder } from '../audio/decoder.ts';
-import { inVadFrames, VAD_FRAME_SAMPLES } from '../audio/samples.ts';
+import { inVadFrames, release, VAD_FRAME_SAMPLES } from '../audio/samples.ts';
 import type { createVad } from '../audio/vad.ts';
 import { HubError } from '../protocol/errors.ts';
 import type { HearingRequest } from '../protocol/hearing.ts';
@@ -35,8 +35,8 @@ function levelDb(samples: Int16Array): number {
 export class Tape {
   readonly #decoder: ReturnType<typeof createDecoder>;
   readonly #vad: ReturnType<typeof createVad>;
-  readonly #unread: Int16Array[] = [];
-  readonly #append = inVadFrames((frame) => this.#unread.push(frame));
+  readonly #frames: Int16Array[] = [];
+  readonly #append = inVadFrames((frame) => this.#frames.push(frame));
   #streamBytes = 0;
   #decodedMs = 0;
   #readMs = 0;
@@ -71,15 +71,16 @@ export class Tape {
 
   /** Voice detection is the costly step, so it runs here, and never on audio that follows the end of the turn. */
   read(): Frame | undefined {
-    const samples = this.#unread.shift();
+    const samples = this.#frames[this.#readMs / FRAME_MS];
     if (!samples) return undefined;
     this.#readMs += FRAME_MS;
     const [speechProbability = 0] = this.#vad.push(samples);
     return { samples, endMs: this.#readMs, speechProbability, levelDb: levelDb(samples) };
   }
 
+  /** Empties every frame that was read, too. */
   close(): void {
-    this.#unread.length = 0;
+    release(this.#frames);
     this.#decoder.close();
     this.#vad.close();
   }

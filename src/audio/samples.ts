@@ -19,6 +19,14 @@ export function joinArrays<T extends Uint8Array | Int16Array | Float32Array>(
   return joined;
 }
 
+/**
+ * Frees the arrays' memory now, and leaves them empty. Audio outlives the quick collections, and with a hundred
+ * streams the rare full ones would let more of it pile up than an isolate may hold.
+ */
+export function release(arrays: Int16Array[]): void {
+  for (const { buffer } of arrays.splice(0)) if (buffer.byteLength > 0) (buffer as ArrayBuffer).transfer(0);
+}
+
 /** Regroups a stream into voice detection's frames. Each frame handed on is a copy of its own. */
 export function inVadFrames(onFrame: (frame: Int16Array) => void): (samples: Int16Array) => void {
   const frame = new Int16Array(VAD_FRAME_SAMPLES);

@@ -16,6 +16,13 @@ async function gapMs(text, options) {
   return atMs - LEAD_MS - text.split(' ').length * WORD_MS;
 }
 
+test("a turn's audio is freed as the turn ends", async () => {
+  const { recognisers } = await heard([lead, spoken('what time is it'), after]);
+  const [{ fed, lent }] = recognisers[0].sessions;
+  expect(wordsIn(joinSamples(fed))).toBe('what time is it');
+  expect(lent.filter(({ length }) => length > 0)).toEqual([]);
+});
+
 describe('the end of speech', () => {
   test.each([
     ['what time is it', 250, 400],

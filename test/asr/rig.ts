@@ -31,10 +31,13 @@ function fakeRecogniser(clock, { latencyMs = 100, fault, streams = false } = {})
     const session = {
       options,
       fed: [],
+      /** The hub's own arrays, of which `fed` has copies. */
+      lent: [],
       asked: 0,
       isOpen: true,
       feed(samples) {
-        session.fed.push(samples);
+        session.fed.push(samples.slice());
+        session.lent.push(samples);
         options.sent(samples.length / 16);
         const text = streams && options.interim && wordsIn(joinSamples(session.fed));
         if (text) queueMicrotask(() => session.isOpen && options.interim(text));

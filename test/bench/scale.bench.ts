@@ -44,11 +44,11 @@ export default async function benchScale() {
       // Spreads the first hundred over a turn's length, as the later ones are.
       if (index < STREAMING) await sleep(index * 30);
       const options = { encoding: 'OGG_OPUS', realTime: true, asr: { hints: [`robot${index + 1}`] } };
-      const { listen, arrivedMs } = await hub
+      const { listen, arrivedMs, error } = await hub
         .robot(`robot-${index}`)
         .speak(frames, options)
-        .catch(() => ({}));
-      if (!listen?.nlu.intent) tally.failed++;
+        .catch((error) => ({ error }));
+      if (!listen?.nlu.intent) console.log(`  Failure ${++tally.failed}: ${error?.message ?? JSON.stringify(listen)}`);
       else if (listen.asr.text !== `set a timer for ${index + 1} seconds`) tally.crossed++;
       else tally.turnMs.push(arrivedMs.at(-1));
     });
