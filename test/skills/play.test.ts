@@ -44,6 +44,10 @@ describe.concurrent('through the hub', () => {
   test.each([
     ['flip a coin', /heads|tails/],
     ['roll a die', /I rolled [1-6]\.$/],
+    ['pick a number between twenty one and 23', / 2[123]\.$/],
+    ['give me a random number', / ([1-9]|10)\.$/],
+    ['remind me to water the plants', /timer/],
+    ["let's chat", /language model/],
     ['how old are you', /2017/],
     ['sing happy birthday', /Happy birthday to you/],
     ['ask me a riddle', /What am I\?$/],

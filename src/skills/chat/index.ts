@@ -4,11 +4,22 @@ import launch from './launch.rule';
 
 const talk: Flow = flow({ steps: { talk: { subflow: conversation, next: apologise } } });
 
-export const chat = defineSkill({
+const traits = {
   id: 'chat',
   name: 'Conversation',
   description: "Talks with the hub's language model about whatever no other skill takes.",
   grammars: { launch },
-  intents: { requestChat: talk },
-  fallback: talk,
+};
+
+export const chat = defineSkill({ ...traits, intents: { requestChat: talk }, fallback: talk });
+
+/** Has no fallback, so that the robot deals with a request that nothing understood. */
+export const chatWithNoModel = defineSkill({
+  ...traits,
+  intents: {
+    requestChat: (turn) =>
+      turn.say(
+        'For a long talk, whoever runs my hub has to give it a language model. Until then, ask me anything short!',
+      ),
+  },
 });

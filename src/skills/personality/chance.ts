@@ -30,3 +30,15 @@ export const rollDice =
     turn.show({ title: count > 1 ? rolls.join(' + ') : undefined, text: String(total) });
     turn.say(esml`I rolled ${result} <break size='1'/>`);
   };
+
+export function pickNumber(turn: Turn): void {
+  const ends = [Number(turn.entities.from ?? 1), Number(turn.entities.to ?? 10)];
+  const [least, most] = [Math.min(...ends), Math.max(...ends)];
+  if (!ends.every(Number.isSafeInteger)) {
+    turn.say(esml`<ssa cat='confused'/> I can only pick between whole numbers.`);
+    return;
+  }
+  const number = least + Math.floor(turn.random() * (most - least + 1));
+  turn.show({ title: `${least} to ${most}`, text: String(number) });
+  turn.say(esml`${turn.pick(['I pick', "Let's go with", "I'm thinking of"])} ${number}. <break size='1'/>`);
+}

@@ -1,5 +1,5 @@
 import { defineSkill } from '../kit/index.ts';
-import { flipCoin, rollDice } from './chance.ts';
+import { flipCoin, pickNumber, rollDice } from './chance.ts';
 import { dance, PIECES, recite, sayOneOf, sing, storage, surprise } from './performances.ts';
 import { REPLIES_BY_TOPIC, SMALL_TALK_GRAMMAR, SMALL_TALK_INTENT } from './small-talk.ts';
 
@@ -24,6 +24,7 @@ export const personality = defineSkill({
     requestSingSong: sing,
     requestShuffle: surprise,
     requestFlipCoin: flipCoin,
+    requestPickNumber: pickNumber,
     requestRollOneDie: rollDice(1),
     requestRollTwoDice: rollDice(2),
     requestRollDice: rollDice(2),
