@@ -196,8 +196,8 @@ export class Transaction {
     const { turn } = outcome;
     turn.timings.total = this.elapsedMs;
     this.#enter(next);
-    const { kind, abandoned, error, timings } = turn;
-    const fields = { kind, skillID: turn.match?.skillID, abandoned, ...error, totalMs: timings.total };
+    const { transID, kind, abandoned, error, timings } = turn;
+    const fields = { transID, kind, skillID: turn.match?.skillID, abandoned, ...error, totalMs: timings.total };
     this.services.log[error ? 'warn' : 'info']('turn', fields);
     try {
       this.services.commit({ ...outcome, context: this.#context });
