@@ -113,8 +113,8 @@ export function deployCases(hub) {
     expect(output).toContain('https://hub.example.invalid/#token=link_');
     const routes = [{ pattern: 'hub.example.invalid', custom_domain: true }];
     expect(account.read().worker.config).toMatchObject({ routes, workers_dev: true });
-    await account.deploy({ settings: 'HUB_TURNS_PER_DAY=\nLLM_MODEL=' });
-    expect(Object.keys(account.read().worker.secrets)).toEqual(['ASR_API_KEY', 'ASR_PROVIDER', ...SECRETS]);
+    await account.deploy({ settings: '\u00a0HUB_TURNS_PER_DAY= # the default\nLLM_MODEL=' });
+    expect(Object.keys(account.read().worker.secrets)).toEqual(['ASR_PROVIDER', 'ASR_API_KEY', ...SECRETS]);
     expect(JSON.stringify(account.read().calls)).not.toContain('an-api-key');
   });
 
@@ -142,6 +142,7 @@ export function deployCases(hub) {
     [{ settings: 'LLM_MODEL=a\nLLM_MODEL=b' }, 'line 2: LLM_MODEL is set twice'],
     [{ settings: 'ASR_API_KEY=abc#def' }, 'between plain single quotes'],
     [{ settings: 'HUB_SKILLS="[{"id":"a"}]"' }, 'between plain single quotes'],
+    [{ settings: 'ASR_API_KEY=#abc' }, 'between plain single quotes'],
     [{ settings: 'HUB_SKILLS=[{]' }, 'HUB_SKILLS is not valid JSON'],
     [{ settings: 'ASR_PROVIDER=whisper' }, 'ASR_PROVIDER is not valid'],
     [{ settings: 'LLM_PROVIDER=yes' }, 'LLM_PROVIDER'],

@@ -113,6 +113,10 @@ function HomeNetwork({ robot }: { robot: Robot }): VNode {
           label="Keep this running on that computer"
           text={shellCommand({}, ['relay', '--hub', location.origin])}
         />
+        <p class="muted">
+          Then run the command from step 1 again, and add the <code>--relay</code> address that the relay prints. That
+          gives him his key, so make one here only to set him up by hand.
+        </p>
         <div class="row">
           {hasKey ? (
             <Confirm action="Revoke address key" question="Revoke his address key?" onConfirm={revoke}>
