@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { messageOf, parseOrThrow } from '../../protocol/errors.ts';
 import { createApiClient } from '../api-client.ts';
 import { buildAssets } from '../build/build.ts';
+import { COMMAND } from '../package.ts';
 import { startRecogniser } from '../recogniser/index.ts';
 import { DEFAULT_PORT, ensureSecrets, type Settings, spareStateDir, stateDir, userSettings } from '../state.ts';
 import { type Lock, lockFolder, requireFreePort } from './lock.ts';
@@ -98,8 +99,8 @@ export async function start(options: StartOptions): Promise<void> {
 
   console.log(`\njibo-hub is ready at ${url}`);
   console.log(`  Console:  ${await signInLink(url, String(vars.HUB_ADMIN_TOKEN))}`);
-  console.log('            The link signs you in once. For another: npm run cli -- sign-in');
-  console.log('  Try it:   npm run cli -- say "set a timer for thirty seconds"\n');
+  console.log(`            The link signs you in once. For another: ${COMMAND} sign-in`);
+  console.log(`  Try it:   ${COMMAND} say "set a timer for thirty seconds"\n`);
   if (!options.auth)
     console.error(`Authentication is OFF: anyone who can reach ${HOST}:${worker.port} can act as any robot.`);
   await worker.exited;
