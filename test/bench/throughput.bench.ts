@@ -1,18 +1,25 @@
 import { join } from 'node:path';
+import { RobotClient } from '../../src/cli/robot-client.ts';
 import { startHub } from '../support/hub.ts';
 import { median, UNLIMITED } from './load.ts';
 
 const ROBOTS = 50;
 /** Longer than the outbox's delay, so that each round pays for its own history. */
 const ROUND_MS = 6000;
-const ROUNDS = 3;
+const ROUNDS = 5;
 const TARGET = 0.5;
 
 const ON_ROBOT = ['what time is it', 'set a timer for ten minutes', 'turn the volume up', 'take a picture'];
 const CLOUD = ['flip a coin', 'what is twelve times seven', 'what is your favourite colour', 'roll two dice'];
 
 async function turnsPerSec(hub, texts, isRight) {
-  const robots = Array.from({ length: ROBOTS }, (_, index) => hub.robot(`robot-${index}`));
+  // The tests' own robot checks each action, which would be counted against the hub.
+  const robots = await Promise.all(
+    Array.from({ length: ROBOTS }, async (_, index) => {
+      const robotID = `robot-${index}`;
+      return new RobotClient({ hubUrl: hub.url, robotID, token: await hub.token(robotID) });
+    }),
+  );
   const startMs = performance.now();
   let turns = 0;
   const talk = async (robot, offset) => {
