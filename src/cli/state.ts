@@ -1,13 +1,14 @@
 // The local hub's settings and its state folder.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { parseEnv } from 'node:util';
 import * as z from 'zod';
 import { parseJson } from '../protocol/body.ts';
 import { parseOrThrow } from '../protocol/errors.ts';
 import { IS_INSTALLED, PACKAGE_ROOT } from './package.ts';
+import { readSettingsFile } from './settings-file.ts';
+import { readText } from './text-file.ts';
 
 export const DEFAULT_PORT = 9000;
 export const SECRET_NAMES = ['ETCO_server_hubTokenSecret', 'HUB_ADMIN_TOKEN', 'HUB_DATA_KEY'] as const;
@@ -17,18 +18,9 @@ export const SETTING_NAME =
 
 export type Settings = Record<string, string | undefined>;
 
-/** Editors on Windows save UTF-16, or UTF-8 with a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const encoding =
-    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
-}
-
-export const readText = (path: string): string => decodeText(readFileSync(path));
-
 /** `.dev.vars` in the working folder, overlaid with the environment. An empty value means unset. */
 export function userSettings(): Settings {
-  const fromFile = existsSync('.dev.vars') ? Object.entries(parseEnv(readText('.dev.vars'))) : [];
+  const fromFile = existsSync('.dev.vars') ? Object.entries(readSettingsFile('.dev.vars')) : [];
   const fromEnvironment = Object.entries(process.env).filter(([name]) => SETTING_NAME.test(name));
   return Object.fromEntries([...fromFile, ...fromEnvironment].filter(([, value]) => value));
 }

@@ -143,3 +143,11 @@ test.each([
 ])('%j with %j fails, and names the cause', async (args, env, cause) => {
   expect(await run(args, env)).toMatchObject({ code: 1, stderr: expect.stringContaining(cause) });
 });
+
+test.each([
+  ['ASR_API_KEY=ab#cd', 'line 1: put the whole value of ASR_API_KEY between'],
+  ['PORT=1\nASR_PROVIDER openai', 'line 2: write each setting as NAME=value'],
+])('a .dev.vars of %j is refused, not half read', async (text, cause) => {
+  writeFileSync(join(folder, '.dev.vars'), text);
+  expect(await run(['token'])).toMatchObject({ code: 1, stderr: expect.stringContaining(cause) });
+});

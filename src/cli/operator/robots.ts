@@ -4,7 +4,7 @@ import { parseJson } from '../../protocol/body.ts';
 import { parseOrThrow } from '../../protocol/errors.ts';
 import type { Limits } from '../../protocol/profile.ts';
 import { type ApiClient, robotPath } from '../api-client.ts';
-import { readText } from '../state.ts';
+import { readText } from '../text-file.ts';
 import { confirm } from './confirm.ts';
 import { localTime, type Report, table } from './output.ts';
 import { ownerCalled } from './owners.ts';

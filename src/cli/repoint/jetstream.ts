@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
 import { parseJson } from '../../protocol/body.ts';
 import { parseOrThrow } from '../../protocol/errors.ts';
-import { decodeText } from '../state.ts';
+import { decodeText } from '../text-file.ts';
 import type { Target } from './target.ts';
 
 export interface SocketPaths {

@@ -1,7 +1,7 @@
 import { createHash, X509Certificate } from 'node:crypto';
 import { getCACertificates, rootCertificates, setDefaultCACertificates } from 'node:tls';
 import { messageOf } from '../../protocol/errors.ts';
-import { readText } from '../state.ts';
+import { readText } from '../text-file.ts';
 
 /** The roots of each authority that Cloudflare issues from. Sectigo's three names are for its backup certificates. */
 export const AUTHORITIES = {

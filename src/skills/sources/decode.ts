@@ -1,8 +1,4 @@
-function utf16Label([first, second]: Uint8Array): string | undefined {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
-  return undefined;
-}
+import { utf16Label } from '../../protocol/utf16.ts';
 
 function decodeAs(label: string, bytes: Uint8Array): string | undefined {
   try {
