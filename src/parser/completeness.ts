@@ -37,7 +37,8 @@ export function judgeCompleteness(
   const cost = doubt(winner.path);
   if (cheapest <= cost - CLEARLY_CHEAPER && prefixShare >= MIN_PREFIX_SHARE) return 'unfinished';
   if (winner.endsInWildcard) return speech.dangles ? 'unfinished' : 'open';
-  if (speech.isOnlyOpening && winner.entry.rule === LAUNCH_RULE) return 'open';
+  // Recognisers are at their worst on a lone word, which is often the start of something else.
+  if ((speech.isOnlyOpening || speech.tokens.length === 1) && winner.entry.rule === LAUNCH_RULE) return 'open';
   // An answer to a prompt is seldom the start of a global command.
   const isAnswer = !isGeneralRule(winner.entry.rule);
   const mayChange = continuations

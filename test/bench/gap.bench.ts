@@ -1,8 +1,8 @@
 // The gap between a person's last word and the hub's LISTEN, and how often a pause gets them cut off.
 // BENCH_SHORT=1 takes every fourth request.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { PATIENCE_MS } from '../../src/asr/verdict.ts';
 import { robotFrames } from '../../src/cli/audio/robot-frames.ts';
-import { wordErrors } from '../eval/word-errors.ts';
 import { startHub } from '../support/hub.ts';
 import { concat, durationMs, mix, noise, sharedRecogniser, silence, synthesise, VOICES } from '../support/speech.ts';
 import { PAUSED_FINISHED, PAUSED_UNFINISHED, REQUESTS } from './gap-requests.ts';
@@ -32,17 +32,17 @@ async function record(request, index) {
   );
   const room = noise(durationMs(speech) + 3000, { rms: QUIET_ROOM_RMS, seed: index });
   const frames = Object.fromEntries(ENCODINGS.map((encoding) => [encoding, robotFrames(mix(speech, room), encoding)]));
-  return { request, parts, pauseMs, frames, endMs: durationMs(speech) };
+  return { request, pauseMs, frames, endMs: durationMs(speech) };
 }
 
-async function speak({ hub, clip, encoding }) {
+async function speak({ hub, clip, encoding, isBaseline }) {
   const { messages, arrivedMs, listen, error } = await hub
     .robot()
     .speak(clip.frames[encoding], { encoding, realTime: true });
   if (!listen) throw new Error(`"${clip.request}" got no LISTEN: ${error?.message}`);
   const gapMs = arrivedMs[messages.findIndex((message) => message.type === 'LISTEN')] - clip.endMs;
-  const { text } = listen.asr;
-  return { gapMs, text, isCut: gapMs < 0 || wordErrors(clip.parts[0], text) < wordErrors(clip.parts.join(' '), text) };
+  // An answer that comes sooner after the last word than this hub ever waits was settled before that word.
+  return { gapMs, text: listen.asr.text, isCut: gapMs < (isBaseline ? BASELINE_MS : PATIENCE_MS.complete) };
 }
 
 /** Turns overlap to save time, but each reaches the recogniser in a slot of its own, so that none queues there. */
