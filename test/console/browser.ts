@@ -1,29 +1,17 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { encodeWav } from '../../src/audio/wav.ts';
-
-const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-
-function findChromium() {
-  const { CHROMIUM_PATH, PATH = '' } = process.env;
-  const onPath = PROGRAMS.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name)));
-  const found = (CHROMIUM_PATH ? [CHROMIUM_PATH] : onPath).find(existsSync);
-  if (found) return found;
-  throw new Error(
-    'The console’s tests need Chromium. Install it (apt-get install chromium), or set CHROMIUM_PATH to the program.',
-  );
-}
+import { findChromium } from './find-chromium.ts';
 
 /** A Chromium whose microphone plays `samples` each time that it is opened. */
 export async function startBrowser(samples) {
-  const executablePath = findChromium();
   const folder = mkdtempSync(join(tmpdir(), 'jibo-hub-console-'));
   const wav = join(folder, 'microphone.wav');
   writeFileSync(wav, encodeWav(samples));
   const browser = await chromium.launch({
-    executablePath,
+    executablePath: findChromium(),
     args: [
       '--disable-gpu',
       '--disable-quic',
