@@ -112,5 +112,5 @@ test('any text and any phrases are safe to compare, and nothing is invented', ()
     if (spokenWords(words)) expect(findPhrase(`so ${words} then`, [words])).toBeDefined();
     expect(recogniserHints(Array(99).fill(answers).flat()).join('').length).toBeLessThanOrEqual(450);
   });
-  fc.assert(property);
+  await fc.assert(property);
 });

@@ -29,7 +29,7 @@ function Repoint(): VNode {
   return (
     <Card
       title="1. Point him at this hub"
-      lead="You need a computer on his network with jibo-hub installed, and he must have been unlocked so that he accepts SSH."
+      lead="He must have been unlocked so that he accepts SSH. On a computer on his network, install Node.js, download jibo-hub, and run “npm ci” and then “npm link” in its folder."
     >
       {LOOPBACK.test(location.hostname) && (
         <p class="notice warn">
