@@ -104,7 +104,7 @@ test('an Opus stream that is damaged or dropped anywhere frees its wasm memory',
   await fc.assert(property, { numRuns: 40 });
 });
 
-test('any text and any phrases are safe to compare, and nothing is invented', () => {
+test('any text and any phrases are safe to compare, and nothing is invented', async () => {
   const text = fc.oneof(fc.string({ unit: 'grapheme' }), fc.lorem());
   const property = fc.property(text, text, fc.array(text), fc.boolean(), (words, prompt, answers, wasUnderWay) => {
     expect(words.endsWith(withoutEcho(words, { prompt, answers, wasUnderWay }))).toBe(true);
