@@ -8,7 +8,7 @@ import { withFailover } from './failover.ts';
 import { asHubError, TurnHearing } from './hearing.ts';
 import { createRecogniser, listPriceUsdPerMinute } from './providers/index.ts';
 import type { Recogniser } from './recogniser.ts';
-import { readAsrSettings } from './settings.ts';
+import { type AsrSettings, readAsrSettings } from './settings.ts';
 
 const NO_RECOGNISER = 'This hub has no speech recogniser, so it takes only text turns. Set ASR_PROVIDER to give it one';
 
@@ -16,17 +16,19 @@ function failedHearing(error: HubError, listener: HearingListener, clock: Clock)
   return { push: () => undefined, cancel: clock.after(0, () => listener.error(error)), recognisedMs: 0 };
 }
 
-/** The provider, then any fallback. Throws a CONFIG error that names a bad setting. */
-export function configuredRecognisers(env: Record<string, unknown>, clock: Clock): Recogniser[] {
-  return readAsrSettings(env).providers.map((provider) => createRecogniser(provider, { ai: env.AI, clock }));
+/** The settings, with the provider and then any fallback. Throws a CONFIG error that names a bad setting. */
+export function configureAsr(env: Record<string, unknown>, clock: Clock): AsrSettings & { recognisers: Recogniser[] } {
+  const settings = readAsrSettings(env);
+  const recognisers = settings.providers.map((provider) => createRecogniser(provider, { ai: env.AI, clock }));
+  return { ...settings, recognisers };
 }
 
 /** A bad setting fails each spoken turn with an error that names it, and nothing else. */
 export function createHearing(env: Record<string, unknown>, { clock, log }: { clock: Clock; log: Log }): StartHearing {
   return (request, listener) => {
     try {
-      const { timeoutMs, fixedSilenceMs } = readAsrSettings(env);
-      const [first, fallback] = configuredRecognisers(env, clock);
+      const { recognisers, timeoutMs, fixedSilenceMs } = configureAsr(env, clock);
+      const [first, fallback] = recognisers;
       if (!first) throw new HubError('ASR', NO_RECOGNISER);
       const recogniser = withFailover(first, fallback, { clock, log, timeoutMs });
       const audio = { createDecoder, createVad };

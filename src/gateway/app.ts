@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import { configuredRecognisers } from '../asr/index.ts';
+import { configureAsr } from '../asr/index.ts';
 import type { Env } from '../env.ts';
 import { createLlm } from '../llm/index.ts';
 import { systemClock } from '../protocol/clock.ts';
@@ -24,7 +24,7 @@ export const app = new Hono<{ Bindings: Env }>()
   .get('/healthcheck', (c) => {
     hubLimits(c.env);
     operatorManifests(c.env);
-    configuredRecognisers(c.env, systemClock);
+    configureAsr(c.env, systemClock);
     createLlm(c.env);
     return c.text('ok');
   })
