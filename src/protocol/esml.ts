@@ -36,8 +36,6 @@ const MAX_TAG_DEPTH = 8;
 const TAG = /<(\/?)([a-z][\w-]{0,30})((?:\s[^<>]{0,1000})?\/?)>/gi;
 const ATTRIBUTE = /([a-z]{1,30})\s{0,8}=\s{0,8}(?:"([^"]*)"|'([^']*)'|([^\s"'/]+))/gi;
 
-const ALREADY_PLAIN = /^[\w .,:;!?'"()%+-]*$/;
-
 const NAMED_ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ' };
 
 // Letters and signs that Unicode decomposition leaves outside ASCII.
@@ -72,7 +70,6 @@ function decodeEntities(text: string): string {
 
 /** Makes any string into words that the robot will only speak: no markup, no code, nothing outside ASCII. */
 export function esmlText(text: string): string {
-  if (ALREADY_PLAIN.test(text)) return text.replace(/ {2,}/g, ' ');
   // The robot decodes no entities, so it would spell them out.
   let plain = decodeEntities(text)
     .replace(/(\d)([¼-¾⅐-⅞])/g, '$1 $2')
