@@ -56,8 +56,17 @@ export function householdCases(hub, { open, household, operator }) {
     await page.getByText(/flip a coin/i).click();
     await page.shows('Recognising');
     expect(await downloaded(page, page.getByRole('link', { name: 'Export CSV' }))).toMatch(/flip a coin/i);
-    await page.getByLabel('Search history').clear();
+    // The search changes while the erasure is on its way, as it does when typing has only just stopped.
+    const erasure = Promise.withResolvers();
+    await page.route(/\/turns$/, erasure.resolve, { times: 1 });
     await page.confirm('Erase history');
+    const held = await erasure.promise;
+    await page.getByLabel('Search history').evaluate((box) => {
+      box.value = '';
+      box.dispatchEvent(new Event('input'));
+    });
+    await page.shows(`Showing ${spoken + 1} turns`);
+    await held.continue();
     await page.shows('Nothing here yet');
     await page.reload();
     await page.shows('Nothing here yet');

@@ -13,7 +13,11 @@ export function useLoad<T>(load: () => Promise<T>, inputs: unknown[]): Loading<T
   const key = JSON.stringify(inputs);
   const [state, setState] = useState<{ key: string; data?: T; error?: string }>({ key });
   const latest = useRef(0);
+  // A caller may keep `reload` across an await, during which the inputs can change.
+  const wanted = useRef({ key, load });
+  wanted.current = { key, load };
   const reload = useCallback(async () => {
+    const { key, load } = wanted.current;
     const attempt = ++latest.current;
     const outcome = await load().then(
       (data) => ({ data }),
@@ -21,8 +25,8 @@ export function useLoad<T>(load: () => Promise<T>, inputs: unknown[]): Loading<T
     );
     if (attempt === latest.current)
       setState((last) => ({ key, data: last.key === key ? last.data : undefined, ...outcome }));
-  }, [key]);
-  useEffect(() => void reload(), [reload]);
+  }, []);
+  useEffect(() => void reload(), [key]);
   return { ...(state.key === key && state), reload };
 }
 
