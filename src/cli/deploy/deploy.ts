@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as z from 'zod';
 import { issuedLinkSchema } from '../../protocol/api/accounts.ts';
 import { messageOf } from '../../protocol/errors.ts';
 import { ApiRefusal, createApiClient } from '../api-client.ts';
 import { buildAssets, DIST_DIR } from '../build/build.ts';
+import { hubFaultSchema } from '../hub-fault.ts';
 import { withCleanUp } from '../interrupt.ts';
 import { plain } from '../operator/output.ts';
 import { COMMAND, IS_INSTALLED } from '../package.ts';
@@ -76,13 +76,12 @@ async function missingSecrets(cloudflare: Cloudflare, held: string[], known: Cha
 }
 
 async function awaitHealth(url: string): Promise<void> {
-  const faultSchema = z.object({ data: z.object({ message: z.string() }) });
   for (const deadline = Date.now() + HEALTH_WAIT_MS; ; await sleep(HEALTH_POLL_MS)) {
     const signal = AbortSignal.timeout(HEALTH_TIMEOUT_MS);
     const response = await fetch(`${url}/healthcheck`, { signal }).catch(() => undefined);
     const text = await response?.text().catch(() => '');
     if (response?.ok && text === 'ok') return;
-    const fault = faultSchema.safeParse(await new Response(text).json().catch(() => undefined)).data?.data.message;
+    const fault = hubFaultSchema.safeParse(await new Response(text).json().catch(() => undefined)).data;
     if (fault) throw new Error(`The hub is deployed but not healthy: ${plain(fault)}. Correct it with --settings`);
     if (Date.now() > deadline) {
       const seen = response ? `answers HTTP ${response.status}` : 'does not answer';

@@ -12,6 +12,7 @@ import { readBytes } from '../../protocol/body.ts';
 import { messageOf } from '../../protocol/errors.ts';
 import { readAudioFile } from '../audio/read-file.ts';
 import { robotFrames } from '../audio/robot-frames.ts';
+import { hubFaultSchema } from '../hub-fault.ts';
 import { type Exchange, RobotClient } from '../robot-client.ts';
 import { type RobotAddress, RobotSocket, UpgradeRefused } from '../robot-socket.ts';
 import { Failure, UNREACHABLE_FIX } from './finding.ts';
@@ -45,10 +46,7 @@ function fixForStatus(status: number, otherwise: string): string {
   return status === 403 ? FIXES.blocked : status >= 500 ? FIXES.logs : otherwise;
 }
 
-const faultSchema = z.union([
-  z.object({ message: z.string() }),
-  z.object({ data: z.object({ message: z.string() }) }).transform(({ data }) => data),
-]);
+const faultSchema = z.union([z.object({ message: z.string() }).transform(({ message }) => message), hubFaultSchema]);
 
 /** Not fetch, which adds headers that a robot does not send. */
 async function send(url: string, headers: Record<string, string> = {}, body?: string) {
@@ -59,7 +57,7 @@ async function send(url: string, headers: Record<string, string> = {}, body?: st
     const stream = Readable.toWeb(response) as ReadableStream<Uint8Array>;
     const text = Buffer.from(await readBytes({ body: stream }, MAX_REPLY_BYTES, 'The reply')).toString();
     const json: unknown = await new Response(text).json().catch(() => undefined);
-    return { status: response.statusCode ?? 0, text, json, fault: faultSchema.safeParse(json).data?.message };
+    return { status: response.statusCode ?? 0, text, json, fault: faultSchema.safeParse(json).data };
   } catch (error) {
     const reason = messageOf(error) || (error as NodeJS.ErrnoException).code;
     throw new Failure(`Cannot reach ${new URL(url).host}: ${reason}`, UNREACHABLE_FIX);

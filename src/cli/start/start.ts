@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { messageOf, parseOrThrow } from '../../protocol/errors.ts';
 import { createApiClient } from '../api-client.ts';
 import { buildAssets } from '../build/build.ts';
+import { hubFaultSchema } from '../hub-fault.ts';
 import { COMMAND } from '../package.ts';
 import { startRecogniser } from '../recogniser/index.ts';
 import { DEFAULT_PORT, ensureSecrets, type Settings, spareStateDir, stateDir, userSettings } from '../state.ts';
@@ -51,8 +52,8 @@ async function localRecognition(settings: Settings, port: number | undefined): P
 async function requireHealth(url: string): Promise<void> {
   const response = await fetch(`${url}/healthcheck`);
   if (response.ok) return;
-  const body = z.object({ data: z.object({ message: z.string() }) }).safeParse(await response.json().catch(() => null));
-  throw new Error(body.data?.data.message ?? `The hub's health check gave HTTP ${response.status}`);
+  const fault = hubFaultSchema.safeParse(await response.json().catch(() => null)).data;
+  throw new Error(fault ?? `The hub's health check gave HTTP ${response.status}`);
 }
 
 /** Good for one use, so that the admin token itself stays out of logs and terminals. */
