@@ -1,5 +1,6 @@
 // The real Worker, with a streaming provider and a batch fallback that misbehave as each turn's hints direct.
 import { afterAll, describe, expect, test } from 'vitest';
+import { eventually } from '../support/eventually.ts';
 import { startHub } from '../support/hub.ts';
 import { noise, sharedRecogniser } from '../support/speech.ts';
 import { inRoom, scene, speak, typesOf } from './turns.ts';
@@ -73,7 +74,7 @@ test.concurrent('the connection opens before any audio, and closes when the robo
     mode: '',
     asr: { hints: ['early'], sosTimeout: 30_000 },
   });
-  await expect.poll(() => vendors.callsWith('early'), { timeout: 20_000 }).toHaveLength(1);
+  await eventually(() => expect(vendors.callsWith('early')).toHaveLength(1));
   socket.hangUp();
   await vendors.callsWith('early')[0].closed;
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { eventually } from '../support/eventually.ts';
 import { logged } from './visitors.ts';
 
 export function pageCases(hub, { household, operator }) {
@@ -59,7 +60,7 @@ export function pageCases(hub, { household, operator }) {
     await page.getByRole('dialog').waitFor();
     await press('Erase history');
     await page.shows('Nothing here yet');
-    await expect.poll(focused).toBe('Erase history');
+    await eventually(async () => expect(await focused()).toBe('Erase history'));
     expect(page.faults).toEqual([]);
   });
 

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { startBridgeProcess } from '../remote/bridge-process.ts';
-import { eventually, startStandInRobot } from '../remote/stand-in-robot.ts';
+import { startStandInRobot } from '../remote/stand-in-robot.ts';
+import { eventually } from '../support/eventually.ts';
 import { downloaded, logged, sayUntilHeard } from './visitors.ts';
 
 export function takeoverCases({ household }) {

@@ -3,6 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkSpeech } from '../../src/cli/doctor/checks.ts';
 import { runRelay } from '../../src/cli/relay/main.ts';
 import { RobotClient } from '../../src/cli/robot-client.ts';
+import { eventually } from '../support/eventually.ts';
 import { authority, scratchFolder, startEdge } from './support.ts';
 
 export function relayCases(hub) {
@@ -43,7 +44,7 @@ export function relayCases(hub) {
     expect(relay.log()).toContain(`--relay 127.0.0.1:${relay.port}`);
     expect(relay.log()).toContain('proactive: connected');
     expect(relay.log()).not.toContain(key);
-    await vi.waitFor(async () => expect([await relay.open(), relay.edge.sockets.size]).toEqual([0, 0]), 10_000);
+    await eventually(async () => expect([await relay.open(), relay.edge.sockets.size]).toEqual([0, 0]));
   });
 
   test('a 401 arrives as a 401, pings pass, and a lost hub closes the socket', async () => {

@@ -1,6 +1,6 @@
 import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { createApiClient } from '../../src/cli/api-client.ts';
 import { fetchToken } from '../../src/cli/doctor/checks.ts';
 import { repoint, undo } from '../../src/cli/repoint/repoint.ts';
@@ -8,6 +8,7 @@ import { cloudflareRoots, subjectHash } from '../../src/cli/repoint/roots.ts';
 import { targetOf } from '../../src/cli/repoint/target.ts';
 import { RobotClient } from '../../src/cli/robot-client.ts';
 import { people } from '../fleet/people.ts';
+import { eventually } from '../support/eventually.ts';
 import { BUNDLE, CONFIG, CREDENTIALS, STOCK_CONFIG, standInRobot } from './stand-in-robot.ts';
 import { authority, openssl, printed, scratchFolder } from './support.ts';
 
@@ -196,7 +197,7 @@ export function repointCases(hub) {
     robot.put('state/drop', '');
     robot.put('state/fail-in', '3\n');
     await expect(point()).rejects.toThrow('Lost the robot');
-    await vi.waitFor(() => expect([robot.snapshot(), robot.isLocked()]).toEqual([before, true]), 10_000);
+    await eventually(() => expect([robot.snapshot(), robot.isLocked()]).toEqual([before, true]));
   });
 
   test('roots reach the real folder beneath a mount, too', async () => {

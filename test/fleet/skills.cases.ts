@@ -104,7 +104,7 @@ export function skillCases(hub, server) {
       [{}, /^400 .*manifest or manifestUrl/],
     ];
     for (const [body, expected] of cases)
-      expect.soft(failure(await operator('POST', `${path}/skills`, body))).toMatch(expected);
+      expect(failure(await operator('POST', `${path}/skills`, body))).toMatch(expected);
     expect((await operator('DELETE', `${path}/skills/${encodeURIComponent(builtIn.id)}`)).status).toBe(403);
     const nine = [...'abcdefghi'].map((id) => operator('POST', `${path}/skills`, { manifest: { id, onRobot: true } }));
     expect((await Promise.all(nine)).filter(({ status }) => status !== 201).map(failure)).toEqual([

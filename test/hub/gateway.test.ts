@@ -1,6 +1,7 @@
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { afterAll, describe, expect, test } from 'vitest';
 import { RobotSocket } from '../../src/cli/robot-socket.ts';
+import { eventually } from '../support/eventually.ts';
 import { startHub } from '../support/hub.ts';
 
 // A variable of this name must do nothing: only `start --no-auth` turns the bypass on.
@@ -185,9 +186,9 @@ test('logs are structured, follow the logging header, and hold no secret and no 
   const usual = await logsFor('not JSON');
   const verbose = await logsFor('{"Hub":"debug","Parser":{"pegasus":"debug"},"Skill":"debug"}');
   const levels = (logs) => [...new Set(logs().map(({ namespace, level }) => `${namespace} ${level}`))].sort();
-  await expect
-    .poll(() => levels(verbose))
-    .toEqual(expect.arrayContaining(['Hub debug', 'Hub info', 'Parser debug', 'Skill debug']));
+  await eventually(() =>
+    expect(levels(verbose)).toEqual(expect.arrayContaining(['Hub debug', 'Hub info', 'Parser debug', 'Skill debug'])),
+  );
   expect(levels(usual).join()).not.toContain('debug');
   expect(usual()).toContainEqual(expect.objectContaining({ event: 'turn', robotID: 'Logged-Robot', skillID: 'jokes' }));
   expect(quiet()).toEqual([]);

@@ -3,6 +3,7 @@ import { afterAll, describe, expect, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { jcpAction, slim } from '../../src/protocol/jcp.ts';
 import { MAX_AUDIO_FRAME_BYTES } from '../../src/protocol/messages.ts';
+import { eventually } from '../support/eventually.ts';
 import { startHub } from '../support/hub.ts';
 import { loopback } from '../support/loopback.ts';
 
@@ -174,7 +175,7 @@ describe.concurrent('on real sockets', () => {
     page.on('message', (data) => notices.push(JSON.parse(data)));
     await new Promise((resolve) => page.on('open', resolve));
     const notice = async (wanted) => {
-      await vi.waitFor(() => expect(notices).toContainEqual(expect.objectContaining(wanted)), 20_000);
+      await eventually(() => expect(notices).toContainEqual(expect.objectContaining(wanted)));
       return notices.findLast(({ type }) => type === wanted.type);
     };
     page.send(JSON.stringify({ type: 'takeover', on: true }));
@@ -191,7 +192,7 @@ describe.concurrent('on real sockets', () => {
 
     page.terminate();
     const kinds = async () => (await turnsOf(robot)).map(({ kind, nlu }) => (kind === 'takeover' ? nlu.intent : kind));
-    await vi.waitFor(async () => expect(await kinds()).toEqual(['release', 'text', 'hold', 'text']), 20_000);
+    await eventually(async () => expect(await kinds()).toEqual(['release', 'text', 'hold', 'text']));
     expect((await robot.say('what time is it')).listen.match.skillID).toBe('@be/clock');
   });
 });

@@ -5,6 +5,7 @@ import { encodeWav } from '../../src/audio/wav.ts';
 import type { Speech } from '../../src/cli/recogniser/moonshine.ts';
 import { createQueue, type Engine } from '../../src/cli/recogniser/queue.ts';
 import { serveRecogniser } from '../../src/cli/recogniser/server.ts';
+import { eventually } from '../support/eventually.ts';
 import { concat, durationMs, silence, synthesise } from '../support/speech.ts';
 import { listen, upload, wordsOf } from './client.ts';
 
@@ -123,10 +124,10 @@ test.each(['upload', 'stream'])('work is abandoned when its client has gone: %s'
     stream.control('Finalize');
     gone.signal.onabort = () => stream.socket.terminate();
   }
-  await vi.waitFor(() => expect(engine.run).toHaveBeenCalled(), 20_000);
+  await eventually(() => expect(engine.run).toHaveBeenCalled());
   expect(engine.abandon).not.toHaveBeenCalled();
   gone.abort();
-  await vi.waitFor(() => expect(engine.abandon).toHaveBeenCalled(), 20_000);
+  await eventually(() => expect(engine.abandon).toHaveBeenCalled());
 });
 
 test('a failing model is reported on both routes', async () => {

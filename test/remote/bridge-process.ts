@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../src/cli/package.ts';
-import { eventually } from './stand-in-robot.ts';
+import { eventually } from '../support/eventually.ts';
 
 /** Runs `jibo-hub bridge`. `exited` gives its exit code. */
 export function spawnBridge(hubUrl, key, robot, moreArgs = []) {

@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { startBridge } from '../../src/cli/bridge/bridge.ts';
 import { RomClient } from '../../src/rom/index.ts';
-import { eventually, startStandInRobot } from './stand-in-robot.ts';
+import { eventually } from '../support/eventually.ts';
+import { startStandInRobot } from './stand-in-robot.ts';
 
 /** Its clock is an hour behind the bridge's. */
 const hubNow = () => Date.now() - 3_600_000;

@@ -3,10 +3,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { eventually } from '../support/eventually.ts';
 import { startHub } from '../support/hub.ts';
 import { spawnBridge, startBridgeProcess } from './bridge-process.ts';
 import { enrol } from './peers.ts';
-import { eventually, startStandInRobot } from './stand-in-robot.ts';
+import { startStandInRobot } from './stand-in-robot.ts';
 
 const persist = mkdtempSync(join(tmpdir(), 'jibo-hub-remote-'));
 let hub: Awaited<ReturnType<typeof startHub>>;

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
-import { eventually } from './stand-in-robot.ts';
+import { eventually } from '../support/eventually.ts';
 
 /** A socket to the hub that keeps what it is sent. Rejects with the status if the hub refuses it. */
 export async function openPeer(hub, path, token, protocols = []) {

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { vi } from 'vitest';
 import { WebSocketServer } from 'ws';
+import { eventually } from '../support/eventually.ts';
 import { loopback } from '../support/loopback.ts';
 import { acoSchema, requestSchema } from './rom-schema.ts';
 
@@ -11,9 +11,6 @@ export const PHOTO = Buffer.from([0xff, 0xd8, 1, 2, 3, 0xff, 0xd9]);
 const ALWAYS_ALLOWED = ['StartSession', 'Cancel', 'UnloadAsset'];
 const ACK_CODES = { StartSession: 200, Cancel: 200, SetAttention: 201, SetConfig: 200 };
 const failure = (ErrorString) => ({ Event: 'onError', EventError: { ErrorCode: 1, ErrorString } });
-
-/** Polls until `check` stops throwing. */
-export const eventually = (check, timeout = 20_000) => vi.waitFor(check, { timeout, interval: 10 });
 
 /** The event that ends a command, if it has one. */
 function finalEvent(robot, session, { Type, ESML, URI, Name }) {

@@ -5,7 +5,8 @@ import { WebSocketServer } from 'ws';
 import { RomClient } from '../../src/rom/index.ts';
 import { backoffMs } from '../../src/rom/network.ts';
 import { chunksOf } from '../../src/rom/speech.ts';
-import { eventually, PHOTO } from '../remote/stand-in-robot.ts';
+import { PHOTO } from '../remote/stand-in-robot.ts';
+import { eventually } from '../support/eventually.ts';
 import { loopback } from '../support/loopback.ts';
 import { connected } from './connected.ts';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { playRoutine } from '../../src/rom/index.ts';
-import { eventually } from '../remote/stand-in-robot.ts';
+import { eventually } from '../support/eventually.ts';
 import { connected } from './connected.ts';
 import { act, group, routineOf, say } from './trees.ts';
 
