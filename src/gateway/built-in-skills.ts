@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { Env } from '../env.ts';
-import { parseJson, readJson } from '../protocol/body.ts';
+import { readJson } from '../protocol/body.ts';
 import { HubError, parseOrThrow } from '../protocol/errors.ts';
 import { type Manifest, manifestsSchema } from '../protocol/manifest.ts';
+import { readOperatorSkills } from '../protocol/operator-skills.ts';
 import { skillService } from './services.ts';
 
 const MAX_MANIFESTS_BYTES = 4_194_304;
@@ -10,20 +11,13 @@ const MANIFESTS_TIMEOUT_MS = 2000;
 /** A skill worker of its own can be deployed anew while this isolate lives. */
 const MANIFESTS_LIFE_MS = 300_000;
 
-const operatorSkillsSchema = manifestsSchema.refine(
-  (manifests) => manifests.every(({ URL, onRobot }) => URL || onRobot),
-  'every skill that is not on the robot needs a URL',
-);
-
 let operatorCache: { setting: unknown; manifests: Manifest[] } | undefined;
 let builtInCache: { untilMs: number; manifests: Manifest[] } | undefined;
 
 /** The outside skills in HUB_SKILLS, which are on for every robot. Throws CONFIG if the setting is broken. */
 export function operatorManifests({ HUB_SKILLS: setting }: Env): Manifest[] {
-  if (setting === undefined || setting === '') return [];
   if (!operatorCache || operatorCache.setting !== setting) {
-    const json = typeof setting === 'string' ? parseJson(setting.trim(), 'CONFIG', 'HUB_SKILLS') : setting;
-    operatorCache = { setting, manifests: parseOrThrow(operatorSkillsSchema, json, 'CONFIG', 'HUB_SKILLS') };
+    operatorCache = { setting, manifests: readOperatorSkills(setting) };
   }
   return operatorCache.manifests;
 }

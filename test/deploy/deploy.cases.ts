@@ -144,6 +144,7 @@ export function deployCases(hub) {
     [{ settings: 'HUB_SKILLS="[{"id":"a"}]"' }, 'between plain single quotes'],
     [{ settings: 'ASR_API_KEY=#abc' }, 'between plain single quotes'],
     [{ settings: 'HUB_SKILLS=[{]' }, 'HUB_SKILLS is not valid JSON'],
+    [{ settings: `HUB_SKILLS='[{"id":"tide"}]'` }, 'not on the robot needs a URL'],
     [{ settings: 'ASR_PROVIDER=whisper' }, 'ASR_PROVIDER is not valid'],
     [{ settings: 'LLM_PROVIDER=yes' }, 'LLM_PROVIDER'],
     [{ settings: 'HUB_DAILY_SPEND_USD=$5' }, 'HUB_DAILY_SPEND_USD'],

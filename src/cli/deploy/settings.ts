@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
 import { readAsrSettings } from '../../asr/settings.ts';
 import { createLlm } from '../../llm/index.ts';
-import { parseJson } from '../../protocol/body.ts';
-import { parseOrThrow } from '../../protocol/errors.ts';
 import { hubLimits } from '../../protocol/limits.ts';
-import { manifestsSchema } from '../../protocol/manifest.ts';
+import { readOperatorSkills } from '../../protocol/operator-skills.ts';
 import { readSettingsFile } from '../settings-file.ts';
 import { SECRET_NAMES, SETTING_NAME } from '../state.ts';
 
@@ -41,7 +39,5 @@ export function checkChanges(changes: Changes): void {
   hubLimits(env);
   readAsrSettings(env);
   createLlm(env);
-  if (changes.HUB_SKILLS) {
-    parseOrThrow(manifestsSchema, parseJson(changes.HUB_SKILLS, 'CONFIG', 'HUB_SKILLS'), 'CONFIG', 'HUB_SKILLS');
-  }
+  readOperatorSkills(changes.HUB_SKILLS);
 }
