@@ -51,8 +51,25 @@ describe('weather', () => {
     ['weather this weekend', /On Saturday, snow.*On Sunday, clear/],
     ['what time is sunset', /5:45 PM/],
     ["what's the weather on April 20", /doesn't reach that far/],
+    ['Auckland weather', /^Right now in Auckland, New Zealand/],
+    ["what's the Paris, Texas forecast for Saturday?", /^On Saturday in Paris, Texas, expect snow/],
+    ["how is Cambridge's weather tomorrow", /^Tomorrow in Cambridge, Massachusetts/],
+    ['give me the nantucket weekend forecast', /Nantucket.*On Saturday, snow/],
+    ['what is the weather in nice', /^Right now in Nice, France/],
+    ['will we have nice weather tomorrow', /in Boston/],
+    ["what's the sunrise forecast", /in Boston.*6:04 AM/],
+    ['is it picnic weather', /in Boston/],
     ["what's the weather in zzyzx", /couldn't find a place called zzyzx/],
   ])('%s', async (text, expected) => expect(await reply(text)).toMatch(expected));
+
+  test('a word that may be a town does not cost the weather at home when the geocoder is down', async ({
+    onTestFinished,
+  }) => {
+    outside.override = ({ url }, response) => url.pathname === '/v1/search' && void response.writeHead(503).end();
+    onTestFinished(() => void delete outside.override);
+    expect(await reply('is it kite weather')).toMatch(/in Boston/);
+    expect(callsTo('name=kite')).not.toEqual([]);
+  });
 
   test("uses the robot's date and units, not the server's", async () => {
     const location = { ...BOSTON, countryCode: 'CA', iso: '2027-03-11T23:30:00.000-08:00' };

@@ -1,19 +1,17 @@
 import { esml } from '../kit/index.ts';
 import { type Day, daysBetween, sayDay, sayTime, Temporal, weekdayOf } from '../language/local-time.ts';
 import { capitalise, sayList } from '../language/phrases.ts';
-import { dateWords, findDays, findHours, type Hours } from '../language/when.ts';
+import { dateWords, findHours, type Hours } from '../language/when.ts';
 import { FORECAST_DAYS, type Forecast, fetchForecast, type Units } from '../sources/forecast.ts';
-import { findPlace, type Place } from '../sources/places.ts';
+import type { Place } from '../sources/places.ts';
 import { ServiceError } from '../sources/service.ts';
 import { type Outlook, outlookFor, type Sky, sayChance, sayDegrees, sayOutlook, skyOf } from './outlook.ts';
-import { daysAsked, findHome, type Line, localUnits, type Request, robotPlace, type Section } from './section.ts';
+import { placeAsked } from './place-asked.ts';
+import { daysAsked, findHome, type Line, localUnits, type Request, type Section } from './section.ts';
 import { WEATHER_QUESTIONS, type WeatherQuestion } from './weather-questions.ts';
 
 const CREDIT = 'Open-Meteo.com';
 const MAX_DAYS_READ = 7;
-const ASIDES = / (right now|now|currently|please|like|in (degrees )?(celsius|fahrenheit)|(on|for|at)$)\b/g;
-const NOT_A_PLACE =
-  /^((my|our|this|your|a|an)\b|(the )?(area|city|town|forecast|weather|future|house|day)$|(here|home|outside|work|celsius|centigrade|fahrenheit|degrees|general|store|morning|afternoon|evening)\b|the$|.*\b(hour|day|week|month)s?$)/;
 
 /** What was asked, and the forecast that answers it. */
 interface Scene {
@@ -128,20 +126,6 @@ function severalDays(scene: Scene, outlooks: Outlook[], label: string): Line[] {
   });
 }
 
-/** The parser's place, or else whatever follows "in", without any date or time that trails it. */
-function placeAsked({ entities, now, country }: Request, words: string): string | undefined {
-  const undated = (text: string): string => {
-    const days = findDays(text, { today: now.toPlainDate(), country });
-    const rest = typeof days === 'object' ? days.rest : text;
-    return (findHours(rest)?.rest ?? rest).replace(ASIDES, '');
-  };
-  let name = entities.place ?? undated(words).match(/\bin (?!the\b)((?:(?!in )\p{L}+\b ?){1,4})$/u)?.[1];
-  const whole = dateWords(name ?? '');
-  const start = undated(whole);
-  if (start && start !== whole && whole.startsWith(start)) name = start;
-  return name && !NOT_A_PLACE.test(name.toLowerCase()) ? name : undefined;
-}
-
 function unitsFor(request: Request, words: string, home: Place | undefined): Units {
   const { fahrenheit, miles } = localUnits(request, home);
   const inFahrenheit = /\bfahrenheit\b/.test(words) || (fahrenheit && !/\b(celsius|centigrade)\b/.test(words));
@@ -189,8 +173,9 @@ function describe(scene: Scene, request: Request, hourNow: number): Line[] {
 export const weather: Section = async (request) => {
   const { turn, now } = request;
   const words = dateWords(request.text);
-  const named = placeAsked(request, words);
-  const place = named ? await findPlace(named, robotPlace(turn), turn) : await findHome(turn);
+  const asked = await placeAsked(request, words);
+  const named = asked?.name;
+  const place = asked ? asked.place : await findHome(turn);
   if (!place) return [{ speech: esml`<ssa cat='confused'/> Hmm, I couldn't find a place called ${named}.` }];
   if ('lacks' in place) return place;
 

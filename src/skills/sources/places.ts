@@ -33,6 +33,8 @@ const cache = new Cache<Result[]>(500);
 const CACHE_MS = 7 * 86_400_000;
 /** A namesake this close is the one that people mean. */
 const NEARBY_KM = 150;
+const KNOWN_POPULATION = 100_000;
+const KNOWN_NEARBY_POPULATION = 5000;
 
 const ABBREVIATIONS =
   'al alabama,ak alaska,az arizona,ar arkansas,ca california,co colorado,ct connecticut,de delaware,dc district of columbia,fl florida,ga georgia,hi hawaii,id idaho,il illinois,in indiana,ia iowa,ks kansas,ky kentucky,la louisiana,me maine,md maryland,ma massachusetts,mi michigan,mn minnesota,ms mississippi,mo missouri,mt montana,ne nebraska,nv nevada,nh new hampshire,nj new jersey,nm new mexico,ny new york,nc north carolina,nd north dakota,oh ohio,ok oklahoma,or oregon,pa pennsylvania,ri rhode island,sc south carolina,sd south dakota,tn tennessee,tx texas,ut utah,vt vermont,va virginia,wa washington,wv west virginia,wi wisconsin,wy wyoming,ab alberta,bc british columbia,mb manitoba,nb new brunswick,ns nova scotia,on ontario,qc quebec,sk saskatchewan,uk united kingdom,usa united states';
@@ -88,6 +90,28 @@ const toPlace = ({ name, latitude, longitude, admin1, country, country_code }: R
   countryCode: country_code,
 });
 
+const isNear = (result: Result, point: Point | undefined): boolean =>
+  point !== undefined && distanceKm(point, toPlace(result)) < NEARBY_KM;
+
+type Fits = (result: Result, name: string, region?: string) => boolean;
+
+async function findTown(text: string, near: Point | undefined, caller: Caller, fits: Fits): Promise<Place | undefined> {
+  for (const [name, region] of readings(text.trim().slice(0, 100))) {
+    const results = (await search(name, caller)).filter(
+      (result) => (!region || liesIn(result, region)) && fits(result, name, region),
+    );
+    const [best] = results;
+    if (!best) continue;
+    // A hamlet next door does not displace a capital.
+    const isLocal = (result: Result): boolean =>
+      plain(result.name) === plain(name) &&
+      (result.population ?? 0) * 50 >= (best.population ?? 0) &&
+      isNear(result, near);
+    return toPlace(results.find(isLocal) ?? best);
+  }
+  return undefined;
+}
+
 /** Finds a town by name with Open-Meteo's geocoder, or reads "latitude, longitude". */
 export async function findPlace(text: string, near: Point | undefined, caller: Caller): Promise<Place | undefined> {
   const [, lat, lng] = (
@@ -95,18 +119,14 @@ export async function findPlace(text: string, near: Point | undefined, caller: C
   ).map(Number);
   if (lat !== undefined && lng !== undefined)
     return Math.abs(lat) <= 90 && Math.abs(lng) <= 180 ? { lat, lng } : undefined;
+  return findTown(text, near, caller, () => true);
+}
 
-  for (const [name, region] of readings(text.trim().slice(0, 100))) {
-    const results = (await search(name, caller)).filter((result) => !region || liesIn(result, region));
-    const [best] = results;
-    if (!best) continue;
-    // A hamlet next door does not displace a capital.
-    const isLocal = (result: Result): boolean =>
-      near !== undefined &&
-      plain(result.name) === plain(name) &&
-      (result.population ?? 0) * 50 >= (best.population ?? 0) &&
-      distanceKm(near, toPlace(result)) < NEARBY_KM;
-    return toPlace(results.find(isLocal) ?? best);
-  }
-  return undefined;
+/** For words that may be no name at all: only an exact name counts, of a town that is large, near or given a region. */
+export function findWellKnownPlace(text: string, near: Point | undefined, caller: Caller): Promise<Place | undefined> {
+  const isWellKnown: Fits = (result, name, region) =>
+    plain(result.name) === plain(name) &&
+    (region !== undefined ||
+      (result.population ?? 0) >= (isNear(result, near) ? KNOWN_NEARBY_POPULATION : KNOWN_POPULATION));
+  return findTown(text, near, caller, isWellKnown);
 }

@@ -16,6 +16,8 @@ const TOWNS = [
   ['Cambridge', 42.38, -71.11, 'US', 'United States', 'Massachusetts', 110_000],
   ['Auckland', -36.85, 174.76, 'NZ', 'New Zealand', 'Auckland', 1_400_000],
   ['Hot Springs', 34.5, -93.06, 'US', 'United States', 'Arkansas', 35_000],
+  ['Nice', 43.7, 7.27, 'FR', 'France', "Provence-Alpes-Côte d'Azur", 340_000],
+  ['Sunrise', 26.13, -80.11, 'US', 'United States', 'Florida', 84_000],
   ['Nantucket', 41.28, -70.1, 'US', 'United States', 'Massachusetts', 7000],
 ].map(([name, latitude, longitude, country_code, country, admin1, population]) => ({
   name,
