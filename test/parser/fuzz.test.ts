@@ -149,3 +149,11 @@ test('comparable case 7: normalising keeps signs, decimals and clock times', () 
   const { tokens } = normalise('Um, a 5-minute -5, 2.5 at 7:30 P.M.');
   expect(tokens.map(({ word }) => word).join(' ')).toBe('a five minute minus five 2.5 at seven thirty pm');
 });
+
+test.each([
+  ['To-morrow, to-day or to-night?', 'tomorrow today or tonight'],
+  ["to-morrow's after-noon, on week-ends", 'tomorrows afternoon on weekends'],
+  ['a day-to-day to-do list, to night mode', 'a day to day to do list to night mode'],
+])('old hyphenations are one word: %s', (text, words) => {
+  expect(normalise(text).tokens.map(({ word }) => word)).toEqual(words.split(' '));
+});

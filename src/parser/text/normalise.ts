@@ -1,4 +1,4 @@
-import { canonicalWords } from './spellings.ts';
+import { canonicalWords, OLD_HYPHENATIONS } from './spellings.ts';
 import { wordBit } from './word-bit.ts';
 
 export interface Token {
@@ -30,6 +30,8 @@ const WRITTEN_WORD = new RegExp(
     /\d+(?:st|nd|rd|th)\b/,
     /(?:\d+|(?<![\p{L}\d.])(?=\.\d))(?:[:./]\d+)*/u,
     /[ap]\.m\b/,
+    // Not as part of a longer chain, such as "day-to-day".
+    new RegExp(`(?<![a-z]-)(?:${OLD_HYPHENATIONS.join('|')})(?:'?s)?(?![a-z])`),
     /\p{L}[\p{L}\p{M}]*(?:'\p{L}+)*/u,
     // A dash is a minus sign only at the front of a number or between two; elsewhere it is punctuation.
     /(?<![^\s(])[-−](?=\.?\d)|(?<=\d )[-−/](?= \d)|(?<=\d ?)[*^]|[+×÷=%&°]/,

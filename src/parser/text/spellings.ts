@@ -74,6 +74,11 @@ const SAME: Record<string, string> = {
   '°': 'degrees',
 };
 
+/** Single words that old books hyphenate, and so do recognisers that learnt from those books. */
+export const OLD_HYPHENATIONS: string[] = split(
+  'to-day to-morrow to-night yester-day after-noon mid-day mid-night week-end week-day fort-night birth-day',
+);
+
 const CONTRACTIONS: [ending: string, word: string, stems: string][] = [
   ["'s", 'is', 'what that it there here who how where when why he she'],
   ["'m", 'am', 'i'],
@@ -99,6 +104,7 @@ function respell(said: string): string {
   const known = WORDS.get(said);
   if (known !== undefined) return known;
   if (/^[a-z]+$/.test(said)) return said;
+  if (/^[a-z]+-[a-z]/.test(said)) return respell(said.replace('-', ''));
   if (/^0\d$/.test(said)) return `zero ${numberWords(Number(said))}`;
   if (/^\d\d?$/.test(said)) return numberWords(Number(said));
   if (/^\d\d?:\d\d$/.test(said)) return said.split(':').map(respell).join(' ');
