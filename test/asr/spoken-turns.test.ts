@@ -47,10 +47,12 @@ describe.each(Object.entries(hubs))('the %s path', (_, hub) => {
     expect([typesOf(alone), alone.listen.asr]).toEqual([['LISTEN'], SILENCE]);
   });
 
-  test('failure 19: a long breath does not cut a sentence short', async () => {
-    const turn = await speak(hub, inRoom(await scene(400, 'set a timer for', 1200, 'five minutes', 2000)), {
-      realTime: true,
-    });
+  // Alone, the first part is misheard in two of these voices.
+  test.each(['slt', 'rms', 'kal16'])('failure 19: a long breath does not cut %s short', async (voice) => {
+    const [first, second] = await Promise.all(
+      ['set a timer for', 'five minutes'].map((part) => synthesise(part, { voice })),
+    );
+    const turn = await speak(hub, inRoom(await scene(400, first, 1200, second, 2000)), { realTime: true });
     expect(turn.listen).toMatchObject(timer({ minutes: '5' }));
   });
 

@@ -35,6 +35,9 @@ async function record(request, index) {
   return { request, pauseMs, frames, endMs: durationMs(speech) };
 }
 
+/** `query` repeats the transcript, punctuation and all. */
+const meaningOf = ({ nlu }) => JSON.stringify([nlu.intent, { ...nlu.entities, query: undefined }]).toLowerCase();
+
 async function speak({ hub, clip, encoding, isBaseline }) {
   const { messages, arrivedMs, listen, error } = await hub
     .robot()
@@ -42,7 +45,8 @@ async function speak({ hub, clip, encoding, isBaseline }) {
   if (!listen) throw new Error(`"${clip.request}" got no LISTEN: ${error?.message}`);
   const gapMs = arrivedMs[messages.findIndex((message) => message.type === 'LISTEN')] - clip.endMs;
   // An answer that comes sooner after the last word than this hub ever waits was settled before that word.
-  return { gapMs, text: listen.asr.text, isCut: gapMs < (isBaseline ? BASELINE_MS : PATIENCE_MS.complete) };
+  const isCut = gapMs < (isBaseline ? BASELINE_MS : PATIENCE_MS.complete);
+  return { gapMs, text: listen.asr.text, meaning: meaningOf(listen), isCut };
 }
 
 /** Turns overlap to save time, but each reaches the recogniser in a slot of its own, so that none queues there. */
@@ -96,6 +100,10 @@ function reportCuts(label, own, baseline) {
   const unfinished = (turns) => turns.filter(({ clip }) => PAUSED_UNFINISHED.includes(clip.request));
   const whileUnfinished = `${unfinished(cut).length} against ${unfinished(baselineCut).length} (target 0)`;
   console.log(`${label}${cut.length} against ${baselineCut.length} (target no more); unfinished ${whileUnfinished}`);
+  const understood = [own, baseline].map(
+    (turns) => turns.filter(({ clip, meaning }) => meaning === clip.meaning).length,
+  );
+  console.log(`${' '.repeat(label.length)}understood as if typed: ${understood.join(' against ')}`);
   for (const { clip, text } of unfinished(cut)) console.log(`    "${clip.request}" at ${clip.pauseMs} ms: "${text}"`);
   return cut.length <= baselineCut.length && unfinished(cut).length === 0;
 }
@@ -111,6 +119,9 @@ export default async function benchGap() {
         const vars = { ASR_PROVIDER, ASR_URL: url, ASR_FIXED_SILENCE_MS: isBaseline ? String(BASELINE_MS) : undefined };
         hubs.push({ path, isBaseline, hub: await startHub({ vars }) });
       }
+    }
+    for (const clip of paused) {
+      clip.meaning = meaningOf((await hubs[0].hub.robot().say(clip.request.replace(' |', ''))).listen);
     }
     await speakAll(hubs, whole.slice(0, 1), 1000);
     const longest = whole.reduce((a, b) => (a.endMs > b.endMs ? a : b));

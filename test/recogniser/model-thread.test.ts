@@ -17,7 +17,7 @@ test('on several threads, a job can be abandoned, the next is unharmed, and clos
   const abandoned = thread.run(speech);
   thread.abandon();
   expect(await abandoned).toBeUndefined();
-  expect(await thread.run(speech)).toMatch(/^yes\W?$/i);
+  expect((await thread.run(speech)).text).toMatch(/^yes\W?$/i);
   await Promise.all([expect(thread.run(speech)).rejects.toThrow('the speech model stopped'), thread.close()]);
   await expect(thread.run(speech)).rejects.toThrow('closed');
 });

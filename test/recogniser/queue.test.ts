@@ -36,7 +36,7 @@ test('a job that someone waits for interrupts an interim one, which runs again l
   submit(3).hurry();
   for (let i = 0; i < 4; i++) await finish();
   expect(started).toEqual([1, 3, 1, 2]);
-  expect(await interim.text).toBe('text 1');
+  expect(await interim.heard).toBe('text 1');
 });
 
 test('hurrying the running job keeps its work', async () => {
@@ -46,7 +46,7 @@ test('hurrying the running job keeps its work', async () => {
   job.hurry();
   submit(2).hurry();
   await finish();
-  expect([await job.text, started]).toEqual(['text 1', [1, 2]]);
+  expect([await job.heard, started]).toEqual(['text 1', [1, 2]]);
 });
 
 test('a cancelled job never runs, and a failed one fails alone', async () => {
@@ -55,8 +55,8 @@ test('a cancelled job never runs, and a failed one fails alone', async () => {
   jobs[1].cancel();
   await finish(new Error('out of memory'));
   await finish();
-  await expect(jobs[0].text).rejects.toThrow('out of memory');
-  expect([await jobs[1].text, await jobs[2].text, started]).toEqual([undefined, 'text 3', [1, 3]]);
+  await expect(jobs[0].heard).rejects.toThrow('out of memory');
+  expect([await jobs[1].heard, await jobs[2].heard, started]).toEqual([undefined, 'text 3', [1, 3]]);
 });
 
 test('the queue has a limit', () => {
@@ -82,7 +82,7 @@ test('in any order of events, runs never overlap and each job that is wanted get
     }
     for (let i = 0; i <= jobs.length; i++) await finish();
     for (const [id, job] of jobs.entries()) {
-      expect(await job.text).toBeOneOf(cancelled.has(job) ? [undefined, `text ${id}`] : [`text ${id}`]);
+      expect(await job.heard).toBeOneOf(cancelled.has(job) ? [undefined, `text ${id}`] : [`text ${id}`]);
     }
     expect(overlaps()).toBe(0);
   };

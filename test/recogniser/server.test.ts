@@ -2,7 +2,7 @@
 import * as fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { encodeWav } from '../../src/audio/wav.ts';
-import type { Speech } from '../../src/cli/recogniser/moonshine.ts';
+import type { Speech } from '../../src/cli/recogniser/continuation.ts';
 import { createQueue, type Engine } from '../../src/cli/recogniser/queue.ts';
 import { serveRecogniser } from '../../src/cli/recogniser/server.ts';
 import { eventually } from '../support/eventually.ts';
@@ -17,7 +17,7 @@ let server: Awaited<ReturnType<typeof serveRecogniser>>;
 
 beforeEach(async () => {
   runs = [];
-  engine = { run: async (job) => `run ${runs.push(job)}`, abandon: vi.fn() };
+  engine = { run: async (job) => ({ text: `run ${runs.push(job)}` }), abandon: vi.fn() };
   server = await serveRecogniser(0, createQueue(engine));
 });
 afterEach(() => {
@@ -66,6 +66,36 @@ test('finalised words are context for the rest of their utterance, and for no ot
   await stream.closed;
   expect(runs.map(({ before }) => before?.text)).toEqual([undefined, 'run 1', 'run 1 run 2', undefined]);
   expect(runs[1].before.samples).toEqual(runs[0].samples);
+});
+
+test.each([
+  [1500, 'run 1'],
+  [2300, undefined],
+])('after a Finalize and %i ms of quiet, past the endpoint, the context is %s', async (quietMs, context) => {
+  const stream = await listen(server.url, { endpointing: '1000' });
+  stream.send(concat(speech, silence(200)));
+  stream.control('Finalize');
+  stream.send(concat(silence(quietMs), speech));
+  stream.control('CloseStream');
+  await stream.closed;
+  expect(runs.map(({ before }) => before?.text)).toEqual([undefined, context]);
+});
+
+test('a revision covers the pieces that were its context, and is context for the next', async () => {
+  engine.run = async (job) => ({ text: `run ${runs.push(job)}`, revised: job.before && `all ${runs.length}` });
+  const stream = await listen(server.url, { endpointing: 'false' });
+  for (let piece = 0; piece < 10; piece++) {
+    stream.send(concat(speech, silence(200)));
+    stream.control('Finalize');
+  }
+  stream.control('CloseStream');
+  await stream.closed;
+  const finals = stream.messages.filter((message) => message.from_finalize);
+  expect(runs.slice(0, 3).map(({ before }) => before?.text)).toEqual([undefined, 'run 1', 'all 2']);
+  expect([wordsOf(finals[2]), finals[2].revision]).toEqual(['run 3', { start: 0, transcript: 'all 3' }]);
+  const afresh = runs.findIndex(({ before }, at) => at > 0 && !before);
+  expect(afresh).toBeGreaterThan(2);
+  expect([finals[afresh].revision, finals[afresh + 1].revision.start]).toEqual([undefined, finals[afresh].start]);
 });
 
 test('Finalize is answered even with nothing to say, and CloseStream flushes', async () => {

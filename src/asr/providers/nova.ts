@@ -14,10 +14,14 @@ const resultsSchema = z.object({
   is_final: maybe(z.boolean()),
   speech_final: maybe(z.boolean()),
   from_finalize: maybe(z.boolean()),
+  /** Only from the local recogniser: words that replace the final results from `start` on, this one included. */
+  revision: maybe(z.object({ start: z.number(), transcript: z.string() })),
 });
 
 /** Deepgram rounds its times to hundredths of a second. */
 const ROUNDING_MS = 10;
+
+const hasWords = ({ transcript }: { transcript: string }): boolean => transcript.trim() !== '';
 
 export function novaParameters({ language, interim }: SessionOptions): Record<string, string> {
   return {
@@ -32,7 +36,7 @@ export function novaParameters({ language, interim }: SessionOptions): Record<st
 /** Deepgram's `/v1/listen`: each final result adds to the text, and an interim one stands in for the next. */
 export function novaDialect(): Dialect {
   const flushedAtMs: number[] = [];
-  let finalText = '';
+  let finals: { start: number; transcript: string }[] = [];
   let confidence = 1;
   let settledMs = 0;
   return {
@@ -47,14 +51,17 @@ export function novaDialect(): Dialect {
       if (type !== 'Results') return undefined;
       const results = checkReply(resultsSchema, message);
       const [best] = results.channel.alternatives;
-      const text = `${finalText} ${best?.transcript ?? ''}`.trim();
+      const { revision, start = 0 } = results;
+      const kept = revision ? finals.filter((final) => final.start < revision.start) : finals;
+      const pieces = [...kept, revision ?? { start, transcript: best?.transcript ?? '' }].filter(hasWords);
+      const text = pieces.map(({ transcript }) => transcript.trim()).join(' ');
       if (!results.is_final) return { text, confidence, settledMs };
 
-      finalText = text;
+      finals = pieces;
       if (best?.transcript) confidence = Math.min(confidence, best.confidence ?? 1);
       if (results.from_finalize) settledMs = Math.max(settledMs, flushedAtMs.shift() ?? 0);
       if (results.duration !== undefined) {
-        settledMs = Math.max(settledMs, ((results.start ?? 0) + results.duration) * 1000 + ROUNDING_MS);
+        settledMs = Math.max(settledMs, (start + results.duration) * 1000 + ROUNDING_MS);
       } else if (results.speech_final) {
         settledMs = sentMs;
       }

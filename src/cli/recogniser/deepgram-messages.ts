@@ -24,6 +24,12 @@ export function results(transcript: string, span: { startMs: number; endMs: numb
   };
 }
 
+/** Not Deepgram's: words that stand for this final result and all the others from `startMs` on. */
+export const withRevision = (final: object, transcript: string, startMs: number): object => ({
+  ...final,
+  revision: { start: startMs / 1000, transcript },
+});
+
 export const speechStarted = (atMs: number): object => ({
   type: 'SpeechStarted',
   channel: ONLY_CHANNEL,

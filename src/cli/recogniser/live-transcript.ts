@@ -1,7 +1,7 @@
 // Streaming results from a model that takes a whole utterance at a time.
 import { inVadFrames } from '../../audio/samples.ts';
 import { createVad } from '../../audio/vad.ts';
-import { metadata, type ResultFlags, results, speechStarted, utteranceEnd } from './deepgram-messages.ts';
+import { metadata, type ResultFlags, results, speechStarted, utteranceEnd, withRevision } from './deepgram-messages.ts';
 import type { Job, Submit } from './queue.ts';
 import { FRAME_MS, Segment } from './segment.ts';
 import { Utterance } from './utterance.ts';
@@ -10,6 +10,8 @@ import { Utterance } from './utterance.ts';
 const INTERIM_PAUSE_MS = 3 * FRAME_MS;
 /** How often unbroken speech gets an interim result. Most requests are over sooner, and so never wait behind one. */
 const INTERIM_EVERY_MS = 1500;
+/** A client that finalises a pause by itself may wait past the endpoint for the rest: the hub waits up to 1.7 s. */
+const CONTEXT_LASTS_MS = 2000;
 
 export interface LiveOptions {
   interim_results: boolean;
@@ -61,9 +63,9 @@ export class LiveTranscript {
     const job = this.#recognise();
     const span = this.#span();
     this.#interim = { job, isComplete };
-    Promise.all([job.text, this.#sent]).then(([text]) => {
+    Promise.all([job.heard, this.#sent]).then(([heard]) => {
       // The last word may be cut in two, and half of "nobody" is "no".
-      const words = isComplete ? text : text?.replace(/\s*\S+$/, '');
+      const words = isComplete ? heard?.text : heard?.text.replace(/\s*\S+$/, '');
       if (words && this.#interim?.job === job) this.#client.send(results(words, span, {}));
     }, this.#client.fail);
   }
@@ -99,9 +101,11 @@ export class LiveTranscript {
     }
     if (this.#owesSpeechFinal && segment.quietMs >= endpointing) {
       this.#owesSpeechFinal = false;
+      const wasFinalised = !segment.hasSpeech;
       this.#endSegment({ speech_final: true });
-      this.#utterance.end();
+      if (!wasFinalised) this.#utterance.end();
     }
+    if (!segment.hasSpeech && segment.quietMs >= CONTEXT_LASTS_MS) this.#utterance.end();
     const endsUtterance = this.#owesUtteranceEnd && segment.quietMs >= utterance_end_ms;
     if (segment.isFull || (endsUtterance && segment.hasSpeech)) this.#endSegment({});
     if (endsUtterance) {
@@ -121,20 +125,25 @@ export class LiveTranscript {
     const job = this.#submit(this.#utterance.continuedBy(this.#segment.samples()));
     const forget = (): boolean => this.#jobs.delete(job);
     this.#jobs.add(job);
-    job.text.then(forget, forget);
+    job.heard.then(forget, forget);
     return job;
   }
 
   #endSegment(flags: ResultFlags): void {
+    const span = this.#span();
+    const contextStartMs = this.#utterance.startMs ?? span.startMs;
     let job: Job | undefined;
     if (this.#segment.hasSpeech) {
       job = this.#interim?.isComplete ? this.#interim.job : this.#recognise();
       job.hurry();
-      this.#utterance.add(this.#segment.samples(), job.text);
+      this.#utterance.add(this.#segment.samples(), span.startMs, job.heard);
     }
-    const span = this.#span();
     this.#sent = this.#sent
-      .then(async () => this.#client.send(results((await job?.text) ?? '', span, { is_final: true, ...flags })))
+      .then(async () => {
+        const { text = '', revised } = (await job?.heard) ?? {};
+        const final = results(text, span, { is_final: true, ...flags });
+        this.#client.send(revised ? withRevision(final, revised, contextStartMs) : final);
+      })
       .catch(this.#client.fail);
     this.#interim = undefined;
     this.#segment.clear();

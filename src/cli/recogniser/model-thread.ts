@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { Heard } from './continuation.ts';
 import type { MoonshineOptions } from './moonshine.ts';
 import type { Engine } from './queue.ts';
 import type { WorkerSetup } from './worker.ts';
@@ -7,7 +8,7 @@ import type { WorkerSetup } from './worker.ts';
 const HOOKS = new URL('../hooks.js', import.meta.url).href;
 
 /** Rejects if the thread fails or ends first. */
-async function nextReply(worker: Worker): Promise<string | undefined> {
+async function nextReply(worker: Worker): Promise<Heard | undefined> {
   const settled = new AbortController();
   const { signal } = settled;
   const stopped = once(worker, 'exit', { signal }).then(() => Promise.reject(new Error('the speech model stopped')));

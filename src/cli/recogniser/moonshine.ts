@@ -2,7 +2,8 @@
 import { readFile } from 'node:fs/promises';
 import tokenizer from 'llama-tokenizer-js';
 import { env, InferenceSession, Tensor } from 'onnxruntime-web';
-import { joinArrays, SAMPLE_RATE } from '../../audio/samples.ts';
+import { SAMPLE_RATE } from '../../audio/samples.ts';
+import { type Decode, type Heard, hear, type Speech } from './continuation.ts';
 
 const VOCABULARY_SIZE = 32_768;
 const START_TOKEN = 1;
@@ -22,14 +23,8 @@ export interface MoonshineOptions {
   threads: number;
 }
 
-export interface Speech {
-  samples: Int16Array;
-  /** The start of the same utterance, whose words are already settled. */
-  before?: { samples: Int16Array; text: string };
-}
-
 /** Gives undefined if `isUnwanted` turned true on the way. Calls must not overlap: that crashes the runtime. */
-export type Transcribe = (speech: Speech, isUnwanted: () => boolean) => Promise<string | undefined>;
+export type Transcribe = (speech: Speech, isUnwanted: () => boolean) => Promise<Heard | undefined>;
 
 function bestToken(logits: Float32Array, mayEnd: boolean): number {
   let best = 0;
@@ -50,16 +45,22 @@ export async function loadMoonshine(options: MoonshineOptions): Promise<Transcri
   const decoder = await InferenceSession.create(await readFile(options.decoder), settings);
   const caches = decoder.inputNames.filter((name) => name.startsWith('past_key_values.'));
 
-  /** The words that follow `prefix` in the audio. */
-  async function decode(samples: Int16Array, prefix: string, isUnwanted: () => boolean): Promise<string | undefined> {
+  async function encode(samples: Int16Array, isUnwanted: () => boolean): Promise<Decode> {
     const audio = new Float32Array(samples.length + TRAILING_ZEROS);
     for (let i = 0; i < samples.length; i++) audio[i] = (samples[i] as number) / 32768;
     const encoded = await encoder.run({ input_values: new Tensor(audio, [1, audio.length]) });
+    const maxTokens = (audio.length / SAMPLE_RATE) * MAX_TOKENS_PER_SECOND + SPARE_TOKENS;
+    return (prefix) => decode(encoded.last_hidden_state as Tensor, { prefix, maxTokens }, isUnwanted);
+  }
 
-    const inputs: Record<string, Tensor> = { encoder_hidden_states: encoded.last_hidden_state as Tensor };
+  async function decode(
+    encoded: Tensor,
+    { prefix, maxTokens }: { prefix: string; maxTokens: number },
+    isUnwanted: () => boolean,
+  ): Promise<string | undefined> {
+    const inputs: Record<string, Tensor> = { encoder_hidden_states: encoded };
     for (const name of caches) inputs[name] = new Tensor(new Float32Array(0), EMPTY_CACHE_SHAPE);
     const tokens: number[] = [];
-    const maxTokens = (audio.length / SAMPLE_RATE) * MAX_TOKENS_PER_SECOND + SPARE_TOKENS;
     while (tokens.length < maxTokens) {
       if (isUnwanted()) return undefined;
       const isFirst = tokens.length === 0;
@@ -79,13 +80,5 @@ export async function loadMoonshine(options: MoonshineOptions): Promise<Transcri
     return tokenizer.decode(text, false, false).trim();
   }
 
-  return async ({ samples, before }, isUnwanted) => {
-    if (before) {
-      const rest = await decode(joinArrays(Int16Array, [before.samples, samples]), before.text, isUnwanted);
-      const words = rest?.replace(/^[\s.,?!:;…-]+/, '');
-      // With nothing added, the model took the sentence as finished. The new speech is then heard by itself.
-      if (words !== '') return words;
-    }
-    return decode(samples, '', isUnwanted);
-  };
+  return (speech, isUnwanted) => hear(speech, (samples) => encode(samples, isUnwanted));
 }

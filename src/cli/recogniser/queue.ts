@@ -1,4 +1,4 @@
-import type { Speech } from './moonshine.ts';
+import type { Heard, Speech } from './continuation.ts';
 import { Refusal } from './refusal.ts';
 
 /** About a minute of work. Whoever is behind that would have given up anyway. */
@@ -7,13 +7,13 @@ const MAX_WAITING_JOBS = 200;
 /** Recognises one piece of audio at a time. */
 export interface Engine {
   /** Gives undefined if it was abandoned in time. */
-  run(speech: Speech): Promise<string | undefined>;
+  run(speech: Speech): Promise<Heard | undefined>;
   abandon(): void;
 }
 
 export interface Job {
   /** Resolves to undefined if the job is cancelled. */
-  text: Promise<string | undefined>;
+  heard: Promise<Heard | undefined>;
   /** Someone is now waiting for it: it goes before, and interrupts, jobs that nobody waits for. */
   hurry(): void;
   cancel(): void;
@@ -22,7 +22,7 @@ export interface Job {
 /** `prepare` is called when the job's turn comes. */
 export type Submit = (prepare: () => Speech) => Job;
 
-interface Entry extends PromiseWithResolvers<string | undefined> {
+interface Entry extends PromiseWithResolvers<Heard | undefined> {
   prepare(): Speech;
   isUrgent: boolean;
 }
@@ -34,10 +34,10 @@ export function createQueue(engine: Engine): Submit {
 
   async function run(entry: Entry): Promise<void> {
     try {
-      const text = await engine.run(entry.prepare());
+      const heard = await engine.run(entry.prepare());
       // An interrupted job keeps its place, and runs again later.
-      if (text === undefined) return;
-      entry.resolve(text);
+      if (heard === undefined) return;
+      entry.resolve(heard);
     } catch (error) {
       entry.reject(error);
     }
@@ -70,7 +70,7 @@ export function createQueue(engine: Engine): Submit {
     const reconsider = (): void => queueMicrotask(schedule);
     reconsider();
     return {
-      text: entry.promise,
+      heard: entry.promise,
       hurry() {
         entry.isUrgent = true;
         reconsider();

@@ -67,7 +67,7 @@ export async function transcribeUpload(
     const job = submit(() => ({ samples: speech }));
     job.hurry();
     gone.addEventListener('abort', job.cancel);
-    pieces.push(await job.text);
+    pieces.push((await job.heard)?.text);
     gone.removeEventListener('abort', job.cancel);
   }
   const text = pieces.filter(Boolean).join(' ');

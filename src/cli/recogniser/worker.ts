@@ -1,7 +1,8 @@
 // The thread that runs the model, so that sockets stay responsive while it works.
 import { parentPort, workerData } from 'node:worker_threads';
 import { SAMPLE_RATE } from '../../audio/samples.ts';
-import { loadMoonshine, type MoonshineOptions, type Speech } from './moonshine.ts';
+import type { Speech } from './continuation.ts';
+import { loadMoonshine, type MoonshineOptions } from './moonshine.ts';
 
 export interface WorkerSetup extends MoonshineOptions {
   /** Shared memory, since a busy thread reads no messages. Non-zero asks it to give up its job. */
